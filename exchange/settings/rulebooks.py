@@ -13,6 +13,12 @@ from exchange.settings.venue_config import SETTINGS_OF, MarketMakerPeg, VenueCon
 
 Numbers = TypeVar("Numbers", bound=OptionsParameters)
 
+# What composes each equity rulebook, and what gives its default numbers.
+_EQUITY_RULEBOOKS = {
+    "nasdaq": (nasdaq, nasdaq_parameters),
+    "bx": (bx, bx_parameters),
+}
+
 MAKER_PEG_BANDS = {
     "tier1": "maker_peg_tier1",
     "tier1_wide": "maker_peg_tier1_wide",
@@ -26,12 +32,13 @@ def build_rulebook(venue: VenueConfig) -> Rulebook:
         return bzx_options(options_parameters(venue, BzxParameters()))
     if venue.rulebook == "american-options":
         return american_options(_american_parameters(venue))
-    compose = bx if venue.rulebook == "bx" else nasdaq
+    compose, _ = _EQUITY_RULEBOOKS[venue.rulebook]
     return compose(equity_parameters(venue))
 
 
 def equity_parameters(venue: VenueConfig) -> EquityParameters:
-    numbers = bx_parameters() if venue.rulebook == "bx" else nasdaq_parameters()
+    _, defaults = _EQUITY_RULEBOOKS[venue.rulebook]
+    numbers = defaults()
     _apply_single_values(numbers, venue)
     if venue.system_hours is not None:
         numbers.system_open, numbers.system_close = _plain(venue.system_hours)
