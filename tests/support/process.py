@@ -10,10 +10,12 @@ import sys
 import time
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import NamedTuple
+from unittest.mock import patch
 
 import pytest
 
 from exchange.cli.app import dispatch
+from exchange.server.collector import Collector
 from exchange.settings.load import default_config_path
 from tests.support.paths import ROOT
 from tests.support.venue import Venue
@@ -33,7 +35,13 @@ class Outcome(NamedTuple):
 def invoke(*arguments):
     """Runs the command in this process."""
     out, err = io.StringIO(), io.StringIO()
-    with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as exited:
+    with (
+        # It would go on freezing this process's objects, which hides them from later tests.
+        patch.object(Collector, "install"),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        pytest.raises(SystemExit) as exited,
+    ):
         dispatch([str(each) for each in arguments])
     return Outcome(exited.value.code, out.getvalue(), err.getvalue())
 
