@@ -141,6 +141,10 @@ class Conversation(Follower):
         """The output, as it is before any fault."""
         raise NotImplementedError
 
+    def first_unsent(self) -> int:
+        """The number of the session's first message that this connection has not written."""
+        raise NotImplementedError
+
     def backlog_bytes(self) -> int:
         raise NotImplementedError
 

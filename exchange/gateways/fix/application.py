@@ -50,6 +50,15 @@ class Application(Owner):
         """A request that waited behind a throttle may be handled when its sender has gone."""
         return self.conversation is not None and not self.conversation.ended()
 
+    def first_unsent(self) -> int:
+        """The number of the first message that no connection has written."""
+        if self.conversation is None:
+            return self.session.last_recovered + 1
+        return self.conversation.first_unsent()
+
+    def lacks_reports(self) -> bool:
+        return self.first_unsent() <= self.session.last_report or bool(self.tally.gaps.open)
+
     def send(self, message_type: str, body: str) -> None:
         self.session.send(message_type, body, self.hub.real_ns)
         self.sent += 1
