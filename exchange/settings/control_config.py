@@ -18,10 +18,11 @@ class Token(str, Value):
 
     __slots__ = ()
     example = "a-long-random-text"
+    pattern = r"[!-~]{1,512}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if not re.fullmatch(r"[!-~]{1,512}", text):
+        if not re.fullmatch(cls.pattern, text):
             raise ValueError("must be 1 to 512 printable ASCII characters, with no space")
         return cls(text)
 
@@ -34,10 +35,11 @@ class HostName(str, Value):
 
     __slots__ = ()
     example = "venuesim"
+    pattern = rf"{re.escape(ANY_HOST)}|[A-Za-z0-9_][A-Za-z0-9_.-]{{0,253}}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if text != ANY_HOST and not re.fullmatch(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,253}", text):
+        if not re.fullmatch(cls.pattern, text):
             raise ValueError(
                 f"{text!r} is not a host name such as venuesim, with no scheme or port, or '*'"
             )
@@ -64,7 +66,8 @@ def environment_token() -> Token | None:
 def check_control(control: ControlConfig) -> None:
     if control.open and control.token is not None:
         raise InvalidValueError(("control", "open"), "give either a token or open = true, not both")
-    if control.required_token() is None and not control.open and not _is_loopback(control.listen):
+    is_exposed = control.required_token() is None and not is_loopback(control.listen.host)
+    if is_exposed and not control.open:
         raise InvalidValueError(
             ("control", "listen"),
             f"{control.listen} is not on loopback, and whoever reaches it could reset the venue; "
@@ -72,9 +75,9 @@ def check_control(control: ControlConfig) -> None:
         )
 
 
-def _is_loopback(address: Address) -> bool:
+def is_loopback(host: str) -> bool:
     """Any name but localhost may come to stand for another address."""
     try:
-        return ip_address(address.host).is_loopback
+        return ip_address(host).is_loopback
     except ValueError:
-        return address.host.lower() == "localhost"
+        return host.lower() == "localhost"

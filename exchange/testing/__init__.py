@@ -20,7 +20,7 @@ from exchange.control.flow_bodies import FlowView
 from exchange.control.history_routes import HistoryView
 from exchange.control.report_bodies import InstanceView, MistakeView, Report, SessionReport
 from exchange.control.traffic.routes import TrafficView
-from exchange.testing.clients.control import RefusedError
+from exchange.testing.clients.control_http import RefusedError
 from exchange.testing.clients.wire import ClientError
 from exchange.testing.harness.client import Client, Fill, Order
 from exchange.testing.harness.feeds import Feed

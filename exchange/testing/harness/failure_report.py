@@ -38,7 +38,7 @@ def _stories(venue: Venue) -> str:
     latest: deque[OrderStory] = deque(maxlen=MAX_STORIES_SHOWN)
     searched_to = count = 0
     for _ in range(_MAX_PAGES_READ):
-        page = venue._arrivals_after(searched_to)
+        page = venue._lookout.arrivals_after(searched_to)
         latest.extend(page.orders)
         searched_to, count = page.searched_to, count + len(page.orders)
         if searched_to == page.newest:

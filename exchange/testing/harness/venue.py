@@ -3,30 +3,23 @@
 import socket
 from collections.abc import Callable
 from contextlib import suppress
-from ipaddress import ip_address
 from itertools import count
 from types import TracebackType
 from typing import Self, TypeVar, Unpack
 
-from exchange.control.bodies import (
-    ArrivalsView,
-    ClockView,
-    HeldOrder,
-    OrderStory,
-    PortView,
-    RestingOrder,
-    SessionView,
-)
+from exchange.control.bodies import ClockView, OrderStory, PortView, SessionView
 from exchange.settings.config import ORDER_PROTOCOLS
-from exchange.settings.errors import InvalidValueError, unknown
+from exchange.settings.control_config import is_loopback
+from exchange.settings.errors import InvalidValueError
 from exchange.settings.values import Address
-from exchange.testing.clients.control import ControlClient, Price, RefusedError
+from exchange.testing.clients.control import ControlClient, Price
 from exchange.testing.clients.wire import TIMEOUT_SECONDS, ClientError
 from exchange.testing.harness import feeds, watching
 from exchange.testing.harness.aio import AsyncWaits
-from exchange.testing.harness.arrivals import Arrivals, Wanted, is_login
-from exchange.testing.harness.client import Client, Order
+from exchange.testing.harness.arrivals import is_login
+from exchange.testing.harness.client import Client
 from exchange.testing.harness.feeds import Feed
+from exchange.testing.harness.lookout import Lookout, OrderRef
 from exchange.testing.harness.messages import Message, Reader
 from exchange.testing.harness.waits import Wait, WaitTimeoutError, blocked_loop_hint
 from exchange.testing.harness.watching import OrderState, Where
@@ -37,8 +30,6 @@ from protocols.soup.packets import LONGEST_TIMEOUT_MS, Login
 __tracebackhide__ = True
 
 T = TypeVar("T")
-# A story, a row of a book, one of a `Client`'s orders, a ClOrdID or token, or an order_id.
-OrderRef = OrderStory | RestingOrder | HeldOrder | Order | str | int
 
 
 class Venue(ControlClient):
@@ -56,15 +47,13 @@ class Venue(ControlClient):
         except InvalidValueError as invalid:
             raise ValueError(str(invalid)) from None
         self.timeout = timeout
-        self.aio = AsyncWaits(self)
+        self._lookout = Lookout(self)
+        self.aio = AsyncWaits(self._lookout, lambda: self.timeout)
         self._readers: list[Reader] = []
         self._start_afresh()
 
     def port(self, name: str) -> PortView:
-        ports = {port.name: port for port in self.ports()}
-        if name not in ports:
-            raise ValueError(unknown("port", name, ports))
-        return ports[name]
+        return self._lookout.port(name)
 
     def address(self, port: str) -> tuple[str, int]:
         """The host and the port number that a client connects to."""
@@ -124,18 +113,18 @@ class Venue(ControlClient):
 
     def story(self, order: OrderRef) -> OrderStory:
         """The venue's own view of an order, as it is now."""
-        return self._call("GET", f"/v1/orders/{self._order_id(order)}", OrderStory)
+        return self._lookout.story(order)
 
     def fill(
         self, order: OrderRef, qty: int | None = None, price: Price | None = None
     ) -> OrderStory:
         """Trade with this order: by default all that is open, at the price where it rests."""
-        path = f"/v1/orders/{self._order_id(order)}/fill"
+        path = f"/v1/orders/{self._lookout.order_id(order)}/fill"
         return self._call("POST", path, OrderStory, {"qty": qty, "price": price})
 
     def cancel(self, order: OrderRef, qty: int | None = None) -> OrderStory:
         """Take away `qty`, or all that is open, though the client has not asked."""
-        path = f"/v1/orders/{self._order_id(order)}/cancel"
+        path = f"/v1/orders/{self._lookout.order_id(order)}/cancel"
         return self._call("POST", path, OrderStory, {"qty": qty})
 
     def next_order(
@@ -147,7 +136,7 @@ class Venue(ControlClient):
         timeout: float | None = None,
     ) -> OrderStory:
         """The oldest order of a client's that no call has yet returned, even a rejected one."""
-        return self._block(self._new_order(port, login, symbol), timeout)
+        return self._block(self._lookout.new_order(port, login, symbol), timeout)
 
     def next_message(
         self,
@@ -164,12 +153,12 @@ class Venue(ControlClient):
         self, order: OrderRef, *, timeout: float | None = None, **state: Unpack[OrderState]
     ) -> OrderStory:
         """Until its story has these values, such as status="cancelled"."""
-        return self._block(self._order_state(order, state), timeout)
+        return self._block(self._lookout.order_state(order, state), timeout)
 
     def wait_for_logon(
         self, port: str, login: str | None = None, *, timeout: float | None = None
     ) -> SessionView:
-        return self._block(watching.logon(self, self.port(port).name, login), timeout)
+        return self._block(self._lookout.logon(port, login), timeout)
 
     def wait_until(
         self,
@@ -207,7 +196,7 @@ class Venue(ControlClient):
         return f"<Venue at {self.control_address}>"
 
     def _start_afresh(self) -> None:
-        self._arrivals = Arrivals(self._arrivals_after)
+        self._lookout.start_afresh()
         self._logins = (f"T{number}" for number in count(1))
         self._client_ids = (f"A{number}" for number in count(1))
 
@@ -220,12 +209,9 @@ class Venue(ControlClient):
         while self._readers:
             self._readers.pop().close()
 
-    def _arrivals_after(self, order_id: int) -> ArrivalsView:
-        return self._call("GET", f"/v1/arrivals?after={order_id}", ArrivalsView)
-
     def _reachable(self, name: str) -> PortView:
         port = self.port(name)
-        if _is_loopback(Address(port.address).host) and not self._is_local():
+        if is_loopback(Address(port.address).host) and not self._is_local():
             raise ClientError(
                 f"port {name} listens on {port.address}, which only the venue's own machine can "
                 "reach; have it listen on 0.0.0.0"
@@ -237,7 +223,7 @@ class Venue(ControlClient):
         if (connection := self._http.sock) is None:
             return True
         peer = connection.getpeername()[0]
-        return _is_loopback(peer) or peer == connection.getsockname()[0]
+        return is_loopback(peer) or peer == connection.getsockname()[0]
 
     def _refusals(self, port: str, login: str) -> list[str | None]:
         return [
@@ -252,52 +238,8 @@ class Venue(ControlClient):
             raise ValueError(f"port {name} needs TLS, which these clients do not speak")
         return port
 
-    def _order_id(self, order: OrderRef) -> int:
-        match order:
-            case int():
-                return order
-            case OrderStory() | RestingOrder() | HeldOrder():
-                return order.order_id
-            case Order():
-                name, owner = order._view.client_id, (order._client.port, order._client.login)
-                found = [each for each in self.orders(name) if (each.port, each.login) == owner]
-            case str():
-                name, found = order, self.orders(order)
-            case _:
-                kinds = "a story, a row of a book, an Order, a client id or an order_id"
-                raise TypeError(f"{order!r} is not {kinds}")
-        if not found:
-            raise RefusedError(f"the venue has no order with the client id {name!r}")
-        if len(found) > 1:
-            owners = ", ".join(f"{each.order_id} of {each.login} on {each.port}" for each in found)
-            raise ValueError(f"several orders have had the id {name!r}; give an order_id: {owners}")
-        return found[0].order_id
-
-    def _new_order(
-        self, port: str | None, login: str | None, symbol: str | None
-    ) -> Wait[OrderStory]:
-        wanted = Wanted(port and self.port(port).name, login, symbol)
-        return watching.new_order(self, self._arrivals, wanted, self._refreshed)
-
-    def _refreshed(self, story: OrderStory) -> OrderStory:
-        # History may have let it go since it was fetched.
-        with suppress(RefusedError):
-            return self.story(story)
-        return story
-
-    def _order_state(self, order: OrderRef, state: OrderState) -> Wait[OrderStory]:
-        order_id = self._order_id(order)
-        return watching.order_state(lambda: self.story(order_id), state)
-
     def _block(self, wait: Wait[T], timeout: float | None) -> T:
         try:
             return wait.block(self.timeout if timeout is None else timeout)
         except WaitTimeoutError as error:
             raise WaitTimeoutError(f"{error}{blocked_loop_hint()}") from None
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -13,7 +13,7 @@ from exchange.settings.errors import InvalidValueError
 from exchange.settings.faults import OPTIONAL_KEYS, FaultRequest
 from exchange.settings.handling import DEFAULT_MPID
 from exchange.settings.values import WireText, padded
-from exchange.testing.clients.control import RefusedError
+from exchange.testing.clients.control_http import RefusedError
 from exchange.testing.clients.wire import ClientError
 from exchange.testing.harness.venue import Venue
 from exchange.testing.scenarios import schema

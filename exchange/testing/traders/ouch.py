@@ -1,7 +1,5 @@
 """A trader on OUCH 4.2."""
 
-from msgspec.structs import replace
-
 from exchange.core.prices import PIP, format_price
 from exchange.core.times import DAY, SECOND
 from exchange.testing.clients.soup import SoupClient
@@ -107,23 +105,8 @@ class OuchTrader(SoupTrader):
             order.client_id, order.leaves = str(report["token"]), int(report["shares"])
             order.ticket = self._replacements.pop(order.client_id, order.ticket)
             order.status = "open" if order.leaves else "filled" if order.filled else "cancelled"
-        elif kind in ("C", "D"):
-            order.leaves -= int(report["decrement"])
-            order.status = "open" if order.leaves else "cancelled"
-            if kind == "C":
-                order.ticket = replace(
-                    order.ticket, qty=order.ticket.qty - int(report["decrement"])
-                )
-        elif kind == "E":
-            qty, price = int(report["shares"]), int(report["price"]) * PIP
-            order.leaves -= qty
-            order.filled += qty
-            order.status = "open" if order.leaves else "filled"
-            self._record_fill(order, int(report["match"]), qty, price, str(report["liquidity"]))
-        elif kind == "B":
-            match = int(report["match"])
-            self._record_break(order, match)
-            order.ticket = after_break(order, match)
+        else:
+            self._apply_change(order, report, "shares")
 
     def _send(self, layout: Layout, fields: Fields) -> None:
         self._client.send(layout.encode(fields))
@@ -133,11 +116,6 @@ class OuchTrader(SoupTrader):
 def side_letter(order: OrderView) -> str:
     short = order.ticket.short
     return "B" if order.side == "buy" else "E" if short == "exempt" else "T" if short else "S"
-
-
-def after_break(order: OrderView, match: int) -> Ticket:
-    """Broken shares leave the total, or else a later replace would reopen them."""
-    return replace(order.ticket, qty=order.ticket.qty - order.traded.get(match, 0))
 
 
 def _terms(ticket: Ticket, clock: Clock) -> Fields:

@@ -2,12 +2,10 @@
 
 from collections import deque
 
-from msgspec.structs import replace
-
 from exchange.control.bodies import SessionView
 from exchange.core.prices import PIP, format_price
 from exchange.testing.clients.soup import SoupClient
-from exchange.testing.traders.ouch import after_break, side_letter
+from exchange.testing.traders.ouch import side_letter
 from exchange.testing.traders.ouch50_tickets import check_ticket, entry_tags, order_fields
 from exchange.testing.traders.soup import SoupTrader
 from exchange.testing.traders.trader import (
@@ -96,22 +94,8 @@ class Ouch50Trader(SoupTrader):
             order.client_id, order.leaves = str(report["cl_ord_id"]), int(report["qty"])
             order.ticket = self._replacements.pop(ref, order.ticket)
             order.status = "open" if order.leaves else "filled" if order.filled else "cancelled"
-        elif kind in ("C", "D"):
-            decrement = int(report["decrement"])
-            order.leaves -= decrement
-            order.status = "open" if order.leaves else "cancelled"
-            if kind == "C":
-                order.ticket = replace(order.ticket, qty=order.ticket.qty - decrement)
-        elif kind == "E":
-            qty, price = int(report["qty"]), int(report["price"]) * PIP
-            order.leaves -= qty
-            order.filled += qty
-            order.status = "open" if order.leaves else "filled"
-            self._record_fill(order, int(report["match"]), qty, price, str(report["liquidity"]))
-        elif kind == "B":
-            match = int(report["match"])
-            self._record_break(order, match)
-            order.ticket = after_break(order, match)
+        else:
+            self._apply_change(order, report, "qty")
 
     def _number(self, order: OrderView, client_id: str) -> int:
         ref = self._next_ref or self._ask_for_next_ref()

@@ -1,7 +1,11 @@
-"""What the traders on both versions of OUCH share: their SoupBinTCP session."""
+"""What the traders on both versions of OUCH share: the session, and some reports."""
 
+from msgspec.structs import replace
+
+from exchange.core.prices import PIP
 from exchange.testing.clients.soup import SoupClient
-from exchange.testing.traders.trader import Clock, Trader
+from exchange.testing.traders.trader import Clock, OrderView, Trader
+from protocols.layout import Fields
 
 
 class SoupTrader(Trader):
@@ -32,3 +36,24 @@ class SoupTrader(Trader):
         message = self._client.receive()
         self.on_report(message)
         return message
+
+    def _apply_change(self, order: OrderView, report: Fields, qty_field: str) -> None:
+        """Canceled, AIQ Canceled, Executed or Broken Trade. Any other report changes nothing."""
+        kind = report["type"]
+        if kind in ("C", "D"):
+            decrement = int(report["decrement"])
+            order.leaves -= decrement
+            order.status = "open" if order.leaves else "cancelled"
+            if kind == "C":
+                order.ticket = replace(order.ticket, qty=order.ticket.qty - decrement)
+        elif kind == "E":
+            qty, price = int(report[qty_field]), int(report["price"]) * PIP
+            order.leaves -= qty
+            order.filled += qty
+            order.status = "open" if order.leaves else "filled"
+            self._record_fill(order, int(report["match"]), qty, price, str(report["liquidity"]))
+        elif kind == "B":
+            match = int(report["match"])
+            self._record_break(order, match)
+            # Broken shares leave the total, or else a later replace would reopen them.
+            order.ticket = replace(order.ticket, qty=order.ticket.qty - order.traded.get(match, 0))
