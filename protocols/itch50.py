@@ -104,20 +104,5 @@ def decode(message: bytes) -> Fields:
     return fields
 
 
-def encode(fields: Fields) -> bytes:
-    """The reverse of `decode`. Fields that are left out, other than `type`, are zero or blank."""
-    rest = dict(fields)
-    letter = str(rest.pop("type"))
-    if letter == "G":
-        return end_of_snapshot(int(rest["sequence"]))
-    if letter not in LAYOUTS:
-        raise ValueError(f"unknown message type {letter!r}")
-    timestamp = int(rest.get("timestamp", 0))
-    if not 0 <= timestamp < _TIMESTAMP_RANGE:
-        raise ValueError(f"timestamp {timestamp} does not fit in 6 bytes")
-    rest["timestamp"] = int(rest.pop("tracking", 0)) * _TIMESTAMP_RANGE + timestamp
-    return LAYOUTS[letter].encode(rest)
-
-
 def end_of_snapshot(next_sequence: int) -> bytes:
     return END_OF_SNAPSHOT.encode({"sequence": str(next_sequence).rjust(20)})

@@ -7,8 +7,7 @@ from protocols.layout import MalformedMessageError
 
 SESSION_WIDTH: Final = 10
 HEADER_BYTES: Final = 20
-# The counts that announce no message.
-HEARTBEAT: Final = 0
+# A count that announces no message, as a heartbeat's 0 does.
 END_OF_SESSION: Final = 0xFFFF
 
 _HEADER: Final = Struct(">10sQH")

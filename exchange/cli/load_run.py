@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from exchange.cli.main import INTERRUPTED
+from exchange.cli.exit_statuses import FAILED, INTERRUPTED
 from exchange.load.html_report import report_html
 from exchange.load.plan import Plan, Thresholds
 from exchange.load.progress import Progress
@@ -58,7 +58,9 @@ def run_and_report(
             _write("--json", json, text)
     if html is not None:
         _write("--html", html, report_html(summary))
-    return INTERRUPTED if summary.interrupted else int(not summary.passed)
+    if summary.interrupted:
+        return INTERRUPTED
+    return 0 if summary.passed else FAILED
 
 
 def _check_writable(flag: str, path: Path) -> None:

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-INTERRUPTED = 130
+from exchange.cli.exit_statuses import INTERRUPTED
 
 
 def main() -> None:

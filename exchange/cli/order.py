@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from exchange.cli.exit_statuses import FAILED
 from exchange.cli.options import (
     DEFAULT_CONTROL,
     ControlOption,
@@ -21,7 +22,8 @@ from exchange.settings.config import ORDER_PROTOCOLS, OUCH_PROTOCOLS
 from exchange.settings.convert import convert
 from exchange.settings.errors import InputError, InvalidValueError
 from exchange.settings.values import Symbol, WireText
-from exchange.testing.clients.control import ControlClient, RefusedError
+from exchange.testing.clients.control import ControlClient
+from exchange.testing.clients.control_http import RefusedError
 from exchange.testing.clients.wire import ClientError
 from exchange.testing.story_text import story_text
 from exchange.testing.traders.connect import (
@@ -145,7 +147,7 @@ def order(
         for story in venue.orders(view.client_id):
             if (story.port, story.login) == (chosen.name, trader.login):
                 typer.echo("\n" + story_text(story))
-    raise typer.Exit(1 if view.status == "rejected" else 0)
+    raise typer.Exit(FAILED if view.status == "rejected" else 0)
 
 
 def _symbol(given: str) -> str:

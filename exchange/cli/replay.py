@@ -7,16 +7,16 @@ from typing import Annotated
 
 import typer
 
+from exchange.cli.exit_statuses import FAILED
 from exchange.cli.progress import FolderArgument, reading_with_progress
 from exchange.cli.replay_text import difference_lines, retrial_lines
 from exchange.cli.what_if_text import what_if_lines
 from exchange.journal.replay import Difference, Replay
+from exchange.journal.stored_config import misfits_text
 from exchange.journal.what_if import WhatIf, misfits_of
 from exchange.settings.errors import InputError
 from exchange.settings.load import load_config
 from exchange.testing.story_text import printable
-
-_MISFITS_SHOWN = 10
 
 
 def replay(
@@ -43,7 +43,7 @@ def _verify(folder: Path) -> None:
             traceback.print_exception(error)
         if isinstance(finding, Difference):
             _print([*difference_lines(finding), f"All agree before that ({counts})."])
-            raise typer.Exit(1)
+            raise typer.Exit(FAILED)
         _print(retrial_lines(finding))
     _print([f"All events agree ({counts})."])
 
@@ -53,9 +53,7 @@ def _compare(folder: Path, path: Path) -> None:
     lines: list[str] = []
     with reading_with_progress(folder, "Replaying") as reading:
         if found := misfits_of(reading, other):
-            if len(found) > _MISFITS_SHOWN:
-                found[_MISFITS_SHOWN:] = [f"and {len(found) - _MISFITS_SHOWN} more"]
-            raise InputError("\n  ".join([f"{path} does not fit what {folder} holds:", *found]))
+            raise InputError(f"{path} does not fit what {folder} holds:{misfits_text(found)}")
         for market in reading.markets():
             run = WhatIf(market, other)
             run.run()

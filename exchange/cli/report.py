@@ -6,6 +6,7 @@ from typing import Annotated
 import msgspec
 import typer
 
+from exchange.cli.exit_statuses import FAILED
 from exchange.cli.options import DEFAULT_CONTROL, ControlOption, TokenOption, open_control
 from exchange.control.report_bodies import checked_kinds
 from exchange.settings.errors import InputError
@@ -47,4 +48,4 @@ def report(
     else:
         typer.echo(report_text(found))
     if found.mistakes or not has_met_a_client(found):
-        raise typer.Exit(1)
+        raise typer.Exit(FAILED)

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from exchange.cli.exit_statuses import FAILED
 from exchange.settings.config import ORDER_PROTOCOLS, OrderProtocol
 from exchange.settings.errors import InputError, unknown
 from exchange.testing.scenarios.junit import Result, junit_xml
@@ -55,7 +56,7 @@ def run(
             raise InputError(f"--junit: cannot write {junit}: {error.strerror}") from None
     if not_carried == len(results):
         raise InputError(f"--via: {' or '.join(protocols)} can carry none of these scenarios")
-    raise typer.Exit(1 if failed else 0)
+    raise typer.Exit(FAILED if failed else 0)
 
 
 def _protocols(given: list[str]) -> list[OrderProtocol]:

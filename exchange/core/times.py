@@ -10,6 +10,8 @@ SECOND: Final = 1_000_000_000
 MINUTE: Final = 60 * SECOND
 HOUR: Final = 60 * MINUTE
 DAY: Final = 24 * HOUR
+# Later than any time.
+NEVER_NS: Final = 1 << 63
 
 _EPOCH: Final = datetime(1970, 1, 1)
 

@@ -1,11 +1,10 @@
 """Plays timed sources of commands in order, among the core's own timers."""
 
 from collections.abc import Callable
-from typing import Final, Protocol
+from typing import Protocol
 
+from exchange.core.times import NEVER_NS
 from exchange.hub.hub import Hub
-
-_NEVER: Final = 1 << 63
 
 
 class Source(Protocol):
@@ -27,7 +26,7 @@ class Timeline:
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
         self._sources: list[Source] = []
-        self.next_ns = _NEVER
+        self.next_ns = NEVER_NS
 
     def add(self, source: Source) -> None:
         self._sources.append(source)
@@ -39,7 +38,7 @@ class Timeline:
 
     def reschedule(self) -> Source | None:
         """A source whose time changes outside `act` calls this. Returns the earliest."""
-        earliest, self.next_ns = None, _NEVER
+        earliest, self.next_ns = None, NEVER_NS
         for source in list(self._sources):
             due_ns = source.next_ns()
             if due_ns is None:

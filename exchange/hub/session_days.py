@@ -4,12 +4,10 @@ from typing import Final
 
 from exchange.core.calendar import is_trading_day, next_trading_day
 from exchange.core.engine import Engine
-from exchange.core.times import midnight_before, to_datetime
+from exchange.core.times import NEVER_NS, midnight_before, to_datetime
 
 # Why a connection ends when its venue begins another trading day.
 NEW_DAY: Final = "a new trading day has begun"
-
-_NEVER: Final = 1 << 63
 
 
 class SessionDays:
@@ -23,7 +21,7 @@ class SessionDays:
         self._start_day_ns = midnight_before(engine.ledger.now_ns)
         self._dates: dict[str, int] = {}
         self._rolls: dict[str, int] = {}
-        self.next_roll_ns = _NEVER
+        self.next_roll_ns = NEVER_NS
         self.resume(engine.ledger.now_ns)
 
     def resume(self, now_ns: int) -> None:

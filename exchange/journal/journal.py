@@ -21,14 +21,13 @@ from exchange.journal.recovery import check_wall_clock, recover
 from exchange.journal.shelves import FileShelf, Warn
 from exchange.journal.snapshot_writing import UNFINISHED, SnapshotWriting, sync
 from exchange.journal.snapshots import check_snapshot, snapshot_records
-from exchange.journal.stored_config import listings, misfits, to_stored
+from exchange.journal.stored_config import listings, misfits, misfits_text, to_stored
 from exchange.rows.packing import Rows
 from exchange.rows.writer import RowWriter
 from exchange.settings.config import Config
 from exchange.settings.errors import InputError
 
 _NO_ROWS = Rows().take()
-_MISFITS_SHOWN = 10
 # At a stop, a snapshot is worth its time once this share of the usual interval has been written.
 _SHARE_WORTH_A_SNAPSHOT = 8
 
@@ -270,9 +269,7 @@ def _check_is_ours(path: Path) -> None:
 
 
 def _misfit_message(path: Path, found: list[str]) -> str:
-    more = [f"and {len(found) - _MISFITS_SHOWN} more"] * (len(found) > _MISFITS_SHOWN)
-    lines = "".join(f"\n  {line}" for line in found[:_MISFITS_SHOWN] + more)
     return (
-        f"the configuration does not fit what {path} holds:{lines}\n"
+        f"the configuration does not fit what {path} holds:{misfits_text(found)}\n"
         "Undo that, or start on a new data folder."
     )

@@ -22,6 +22,7 @@ _FIXED_FOR_INSTRUMENTS = (
     "excluded",
 )
 _ITCH_PROTOCOLS = ("itch", "glimpse", "mold")
+_MISFITS_SHOWN = 10
 
 
 def to_stored(config: Config) -> Stored:
@@ -49,6 +50,12 @@ def from_stored(stored: Stored) -> Config:
 
 def listings(stored: Stored) -> dict[str, list[str]]:
     return {each["symbol"]: each["venues"] for each in stored["instruments"]}
+
+
+def misfits_text(found: list[str]) -> str:
+    """The first few, each on an indented line of its own, to follow a colon."""
+    more = [f"and {len(found) - _MISFITS_SHOWN} more"] if len(found) > _MISFITS_SHOWN else []
+    return "".join(f"\n  {line}" for line in found[:_MISFITS_SHOWN] + more)
 
 
 def misfits(old: Stored, new: Stored) -> list[str]:

@@ -9,6 +9,7 @@ from itch.parser import MessageParser
 from protocols import itch50, mold
 from protocols.layout import MalformedMessageError
 from tests.support import attribute_flow
+from tests.support.itch_encoding import encode_itch
 from tests.support.paths import shared_file
 from tests.support.raw_feeds import ItchReader, read_itch, split_blocks
 from tests.support.raw_ouch import SYSTEM, RawOuch
@@ -120,7 +121,7 @@ def test_real_captures_decode_and_encode_back():
     for sample in samples:
         message, fields = bytes.fromhex(sample["hex"]), in_our_names(sample["fields"])
         assert itch50.decode(message) == fields
-        assert itch50.encode(fields) == message
+        assert encode_itch(fields) == message
 
 
 def udp_payloads(capture):
@@ -154,7 +155,7 @@ def test_the_start_of_a_real_day():
     decoded = [itch50.decode(each) for each in messages]
     assert len(decoded) == 1000
     assert decoded == [itchfeed_reading(each) for each in messages]
-    assert mold.blocks([itch50.encode(each) for each in decoded]) == data
+    assert mold.blocks([encode_itch(each) for each in decoded]) == data
 
 
 @pytest.mark.parametrize("letter", "SRHYLVWKJhAFECXDUPQBINO")
@@ -162,12 +163,12 @@ def test_itchfeed_finds_every_field_of_every_layout_where_we_do(letter):
     """No two bytes are alike, so a field that is misplaced has another value."""
     message = letter.encode() + bytes(range(65, 64 + itch50.LAYOUTS[letter].size))
     assert itch50.decode(message) == itchfeed_reading(message)
-    assert itch50.encode(itch50.decode(message)) == message
+    assert encode_itch(itch50.decode(message)) == message
 
 
 def test_end_of_snapshot():
     message = b"G" + b" " * 17 + b"123"
-    assert itch50.encode({"type": "G", "sequence": 123}) == message
+    assert encode_itch({"type": "G", "sequence": 123}) == message
     for padded in (message, b"G" + b"123".ljust(20), b"G" + b"123".zfill(20)):
         assert itch50.decode(padded) == {"type": "G", "sequence": 123}
     with pytest.raises(MalformedMessageError, match="for a sequence number"):

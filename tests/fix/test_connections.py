@@ -15,11 +15,6 @@ GUARDED = port(
 )
 
 
-def session(venue, login):
-    [found] = [each for each in venue.call("GET", "/v1/sessions") if each["login"] == login]
-    return found
-
-
 @pytest.mark.parametrize(
     ("logon", "admitted"),
     [
@@ -123,7 +118,7 @@ def test_a_huge_body_length_ends_that_session_and_leaves_its_orders(venue, firm,
     firm.socket.sendall(b"8=FIX.4.2\x019=2000000000\x01")
     why = "BodyLength 2000000000 is over the limit of 1048576 bytes"
     expect(firm.read_to_end(), f"35=5|58={why}")
-    assert session(venue, "FIRM")["disconnect_reason"] == why
+    assert venue.session("FIRM")["disconnect_reason"] == why
     expect(other.order("T", 2, 100, "10.00"), "150=0", "150=2")
 
 
@@ -139,13 +134,13 @@ def test_a_slow_reader_is_cut_off_alone_and_recovers_by_a_long_resend(start_venu
     # Every report repeats the account, so a few hundred fills overflow the kernel's buffers.
     slow.order("A", 2, 100_000, "10.00", "1=" + "x" * 8_000)
     fills = 0
-    while session(venue, "SLOW")["state"] == "connected":
+    while venue.session("SLOW")["state"] == "connected":
         assert fills < 5_000
         for number in range(fills, fills + 50):
             taker.send("D", order_fields(number, 1, 1, "10.00"))
         fills += 50
         expect(taker.drain(), *["150=0", "150=2"] * 50)
-    reason = session(venue, "SLOW")["disconnect_reason"]
+    reason = venue.session("SLOW")["disconnect_reason"]
     assert reason == "slow reader: more than 65536 bytes behind"
 
     again = connect(venue, "SLOW", "tight", next_number=slow.next_number, receive_bytes=65536)

@@ -7,7 +7,6 @@ import signal
 
 import pytest
 
-from exchange.core.desk import Desk
 from exchange.hub.failures import CoreFailedError, StorageFailedError
 from exchange.journal.folder import Folder, batches
 from exchange.journal.frames import DamageError, Records, frame
@@ -16,6 +15,7 @@ from exchange.rows.reader import RowReader
 from exchange.settings.errors import InputError
 from exchange.settings.load import load_config
 from exchange.simulator import Simulator
+from tests.journal.days import poison_the_core
 from tests.support.process import finish, invoke, serving
 from tests.support.raw_fix import RawFix, order_fields
 from tests.support.raw_ouch import RawOuch, enter_order, read_report
@@ -268,13 +268,7 @@ def test_a_full_disk_stops_the_venue_before_it_acknowledges(kept, keep, tmp_path
 
 
 def test_a_failure_of_the_core_is_told_to_nobody_and_kept_for_replay(kept, keep, monkeypatch):
-    def enter_by_halves(desk, command):
-        whole(desk, command)
-        if command.terms.client_id == "poison":
-            raise ZeroDivisionError("half done")
-
-    whole = Desk.enter
-    monkeypatch.setattr(Desk, "enter", enter_by_halves)
+    poison_the_core(monkeypatch)
     venue = kept.start()
     enter(keep, venue, "A")
     client = keep(RawFix(venue.address("fix")))

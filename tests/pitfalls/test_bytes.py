@@ -13,11 +13,6 @@ from tests.support.venue import port
 AWKWARD = "a\x0110=000\x018=FIX"
 
 
-def session(venue, login):
-    [found] = [each for each in venue.call("GET", "/v1/sessions") if each["login"] == login]
-    return found
-
-
 def send_split(client, data, point, other):
     """The venue has read the first part by the time that it has answered `other` twice."""
     client.socket.sendall(data[:point])
@@ -56,7 +51,7 @@ def test_body_length_says_two_billion(venue, firm):
     firm.socket.sendall(b"8=FIX.4.2\x019=2000000000\x01")
     why = "BodyLength 2000000000 is over the limit of 1048576 bytes"
     expect(firm.read_to_end(), f"35=5|58={why}")
-    assert session(venue, "FIRM")["disconnect_reason"] == why
+    assert venue.session("FIRM")["disconnect_reason"] == why
 
 
 def test_one_client_stops_reading_while_its_orders_keep_filling(start_venue, log_on, connect):
@@ -66,12 +61,12 @@ def test_one_client_stops_reading_while_its_orders_keep_filling(start_venue, log
     # Every report repeats the account, so a few hundred fills overflow the kernel's buffers.
     slow.socket.sendall(frames(slow, "D", [order_fields("A", 2, 9999, "10", "1=" + "x" * 20_000)]))
     fills = 0
-    while session(venue, "SLOW")["state"] == "connected":
+    while venue.session("SLOW")["state"] == "connected":
         for number in range(fills, fills + 20):
             taker.send("D", order_fields(number, 1, 1, "10.00"))
         fills += 20
         expect(taker.drain(), *["150=0", "150=2"] * 20)
-    why = session(venue, "SLOW")["disconnect_reason"]
+    why = venue.session("SLOW")["disconnect_reason"]
     assert why == "slow reader: more than 65536 bytes behind"
     again = connect(venue, "SLOW", "tight", next_number=slow.next_number)
     expect([again.log_on()], f"35=A|34={fills + 3}")

@@ -8,7 +8,7 @@ from exchange.server.preflight import check_resources
 from exchange.settings.errors import InvalidValueError
 from exchange.settings.load import load_config
 from tests.support.process import finish, invoke, serving
-from tests.support.raw_feeds import ItchReader, RawMold, split_blocks
+from tests.support.raw_feeds import RawMold, split_blocks, whole_stream
 from tests.support.raw_ouch import enter_order
 from tests.support.venue import STANDARD, port
 
@@ -19,19 +19,12 @@ def writer(name="day.itch", port_name="writer"):
     return port(port_name, "itch", f'file = "{name}"')
 
 
-def stream_of(venue, keep):
-    feed = keep(ItchReader(venue))
-    feed.catch_up()
-    feed.close()
-    return feed.seen
-
-
 def test_the_file_is_whole_after_each_batch(start_venue, keep, log_in, tmp_path):
     mold = port("mold", "mold", f'destination = "{keep(RawMold()).address}"\nfile = "mold.itch"')
     venue = start_venue(writer() + mold)
     client = log_in(venue)
     for number in range(3):
-        stream = stream_of(venue, keep)
+        stream = whole_stream(venue, keep)
         assert len(stream) == 5 + number
         for name in ("day.itch", "mold.itch"):
             assert split_blocks((tmp_path / name).read_bytes()) == stream
@@ -127,7 +120,7 @@ def test_a_full_disk_is_logged_and_the_file_catches_up(tmp_path, keep, log_in):
         assert path.read_bytes() == opening
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, limits)
         next_log("has caught up")
-        assert split_blocks(path.read_bytes()) == stream_of(venue, keep)
+        assert split_blocks(path.read_bytes()) == whole_stream(venue, keep)
         client.close()
         process.terminate()
         assert finish(process).status == 0

@@ -8,7 +8,7 @@ from exchange.server import sockets
 from exchange.testing.clients.mold import MoldClient
 from tests.support.paths import program
 from tests.support.random_flow import FLOW_CONFIG, RandomFlow
-from tests.support.raw_feeds import ItchReader, RawMold, sessions_of
+from tests.support.raw_feeds import RawMold, sessions_of, whole_stream
 from tests.support.raw_ouch import enter_order
 from tests.support.venue import port
 
@@ -35,13 +35,6 @@ def receiver(keep):
 @pytest.fixture
 def venue(start_venue, receiver):
     return start_venue(mold_port(receiver.address))
-
-
-def whole_stream(venue, keep):
-    feed = keep(ItchReader(venue))
-    feed.catch_up()
-    feed.close()
-    return feed.seen
 
 
 def test_every_destination_gets_the_itch_stream_in_full_packets(start_venue, keep, log_in):

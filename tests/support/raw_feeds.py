@@ -176,3 +176,10 @@ class JsonReader:
             if line["type"] == "book" and (line["venue"], line["symbol"]) == (venue, symbol)
         }
         return {level: size for level, size in sizes.items() if size}
+
+
+def whole_stream(venue, keep):
+    feed = keep(ItchReader(venue))
+    feed.catch_up()
+    feed.close()
+    return feed.seen

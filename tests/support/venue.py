@@ -108,6 +108,10 @@ class Venue:
         [story] = self.call("GET", f"/v1/orders?client_id={client_id}")
         return story
 
+    def session(self, login):
+        [found] = [each for each in self.call("GET", "/v1/sessions") if each["login"] == login]
+        return found
+
     def set_pilot_group(self, group, symbol="ACME"):
         return self.call("PUT", f"/v1/instruments/{symbol}/tick-pilot", {"group": group})
 

@@ -8,6 +8,7 @@ from typing import Final, Literal
 
 from msgspec.structs import asdict
 
+from exchange.core.times import NEVER_NS
 from exchange.flow.history.counts import Counts
 from exchange.flow.history.player import Player
 from exchange.flow.timeline import Timeline
@@ -24,7 +25,6 @@ TICK_SLICE_NS: Final = 30_000_000
 REQUEST_SLICE_NS: Final = 1_000_000
 # A long step of the clock is sent and journalled as it goes, and so does not pile up.
 _ACTS_IN_A_BATCH: Final = 2_000
-_NEVER: Final = 1 << 63
 
 
 class HistoryReplay:
@@ -97,7 +97,7 @@ class HistoryReplay:
             return now_ns
         is_unpaced = self.speed == "max" and not self.paused
         deadline_ns = time.monotonic_ns() + (TICK_SLICE_NS if is_tick else REQUEST_SLICE_NS)
-        self._play(_NEVER if is_unpaced else now_ns, lambda: time.monotonic_ns() >= deadline_ns)
+        self._play(NEVER_NS if is_unpaced else now_ns, lambda: time.monotonic_ns() >= deadline_ns)
         has_ended = self.state() in ("finished", "damaged")
         if not (has_ended or is_unpaced or self._is_due(now_ns)):
             return now_ns

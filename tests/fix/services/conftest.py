@@ -1,8 +1,9 @@
-from contextlib import ExitStack, closing
-
 import pytest
 
 from tests.support.fix_services import VERSIONS, ServiceFix, config
+from tests.support.wire_fixtures import keep
+
+__all__ = ["keep"]
 
 
 @pytest.fixture(params=VERSIONS)
@@ -13,13 +14,6 @@ def version(request):
 @pytest.fixture
 def venue(start_venue, version):
     return start_venue(config=config(version))
-
-
-@pytest.fixture
-def keep(start_venue):
-    """Closes a client ahead of the venue, which would wait for it."""
-    with ExitStack() as stack:
-        yield lambda client: stack.enter_context(closing(client))
 
 
 @pytest.fixture

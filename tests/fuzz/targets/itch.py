@@ -6,6 +6,7 @@ from protocols import itch50, mold
 from protocols.layout import MalformedMessageError
 from protocols.soup.packets import PacketReader
 from tests.fuzz.recordings import check_recording
+from tests.support.itch_encoding import encode_itch
 
 
 def run(data):
@@ -20,13 +21,13 @@ def _check_message(message):
     except MalformedMessageError:
         return
     if fields["type"] == "G":
-        assert itch50.decode(itch50.encode(fields)) == fields
+        assert itch50.decode(encode_itch(fields)) == fields
     elif all(str(value).isascii() for value in fields.values()):
-        assert itch50.encode(fields) == message
+        assert encode_itch(fields) == message
 
 
 def seeds():
-    messages = [itch50.encode({"type": letter, "timestamp": 10**13}) for letter in itch50.LAYOUTS]
+    messages = [encode_itch({"type": letter, "timestamp": 10**13}) for letter in itch50.LAYOUTS]
     messages.append(itch50.end_of_snapshot(42))
     day = mold.blocks([*messages, b""])
     return [*(mold.blocks([each]) for each in messages), day, gzip.compress(day, mtime=0)]

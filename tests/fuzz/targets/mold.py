@@ -53,5 +53,5 @@ def _check_request(datagram):
 
 
 def seeds():
-    headers = [(1, 5), (100, 1000), (118, 2), (119, mold.HEARTBEAT), (119, mold.END_OF_SESSION)]
+    headers = [(1, 5), (100, 1000), (118, 2), (119, 0), (119, mold.END_OF_SESSION)]
     return [mold.encode(SESSION, 1, MESSAGES[:5]), *(mold.header(SESSION, *h) for h in headers)]
