@@ -10,14 +10,14 @@ from typing import Annotated, cast
 
 import typer
 
+from exchange.decoding.fix_names import FixNames
+from exchange.decoding.messages import DecodeError
+from exchange.decoding.payloads import Carried
+from exchange.decoding.rendering import as_json, as_text, escaped
+from exchange.decoding.stream import Format, decode_stream
+from exchange.decoding.unwrapping import CHUNK_BYTES
 from exchange.settings.errors import InputError
 from exchange.settings.venue_config import RulebookName
-from exchange.testing.decoding.fix_names import FixNames
-from exchange.testing.decoding.messages import DecodeError
-from exchange.testing.decoding.payloads import Carried
-from exchange.testing.decoding.rendering import as_json, as_text, escaped
-from exchange.testing.decoding.stream import Format, decode_stream
-from exchange.testing.decoding.unwrapping import CHUNK_BYTES
 from exchange.testing.dictionary_file import DictionaryFile
 
 

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from exchange.cli.decode import drop_output
+from exchange.decoding.rendering import escaped
 from exchange.settings.errors import InputError
 from exchange.settings.venue_config import DIALECTS, RulebookName
-from exchange.testing.decoding.rendering import escaped
 from exchange.testing.dictionary_file import DictionaryFile
 from exchange.testing.venue_dictionary import add_venue
 from protocols.fix.dictionary import DictionaryError

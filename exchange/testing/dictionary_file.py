@@ -12,8 +12,8 @@ from pathlib import Path
 from xml.parsers import expat
 from xml.sax.saxutils import escape
 
+from exchange.decoding.rendering import escaped
 from exchange.settings.errors import InputError
-from exchange.testing.decoding.rendering import escaped
 from protocols.fix.dictionary import DictionaryError, parse_dictionary
 
 # The largest stock dictionary has 1.5 MB, and nests five deep.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from exchange.control.report_bodies import Report, SessionReport
-from exchange.testing.decoding.fix_standard import VALUE_NAMES
+from exchange.decoding.fix_standard import VALUE_NAMES
 from exchange.testing.story_text import printable
 
 NO_CLIENT = "No client has logged on since the venue started or was last reset."

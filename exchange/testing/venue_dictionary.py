@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from exchange.decoding.fix_names import FIRST_CUSTOM_TAG
 from exchange.gateways.fix.dialect import DialectName
 from exchange.gateways.fix.extensions import Values, VenueTag, extensions_of
-from exchange.testing.decoding.fix_names import FIRST_CUSTOM_TAG
 from exchange.testing.dictionary_file import DictionaryFile, Element
 from protocols.fix.dictionary import DictionaryError
 from protocols.fix.versions import BEGIN_STRINGS, FixVersion

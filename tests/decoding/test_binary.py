@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exchange.testing.decoding.messages import DecodeError
-from exchange.testing.decoding.stream import decode_stream
+from exchange.decoding.messages import DecodeError
+from exchange.decoding.stream import decode_stream
 from tests.decoding.samples import ADD, START, TEN_O_CLOCK, itch, itch_file
 from tests.support.raw_ouch import enter_order
 from tests.support.raw_soup import frame, login_accepted, login_request

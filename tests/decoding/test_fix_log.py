@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exchange.testing.decoding.fix_log import MAX_MESSAGE_BYTES
-from exchange.testing.decoding.messages import DecodeError
-from exchange.testing.decoding.rendering import as_json, as_text
-from exchange.testing.decoding.stream import decode_stream
+from exchange.decoding.fix_log import MAX_MESSAGE_BYTES
+from exchange.decoding.messages import DecodeError
+from exchange.decoding.rendering import as_json, as_text
+from exchange.decoding.stream import decode_stream
 from tests.decoding.samples import HEARTBEAT, ORDER, fix
 
 DATA = "a\x0110=000\x018=FIX.4.2\x019=5\x01\nb"

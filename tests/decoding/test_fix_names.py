@@ -5,10 +5,10 @@ import pytest
 
 import exchange.gateways.fix
 import protocols.fix
+from exchange.decoding.fix_names import COMP_IDS, FIRST_CUSTOM_TAG
+from exchange.decoding.fix_standard import TAG_NAMES
 from exchange.settings.rulebooks import build_rulebook
 from exchange.settings.venue_config import DIALECTS, VenueConfig
-from exchange.testing.decoding.fix_names import COMP_IDS, FIRST_CUSTOM_TAG
-from exchange.testing.decoding.fix_standard import TAG_NAMES
 from exchange.testing.dictionary_file import DictionaryFile
 from tests.decoding.samples import fix
 from tests.support.paths import shared_file

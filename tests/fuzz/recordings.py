@@ -1,9 +1,9 @@
 """What `venuesim decode` does with some bytes, and the checks on it."""
 
-from exchange.testing.decoding.fix_names import FixNames
-from exchange.testing.decoding.messages import DecodeError
-from exchange.testing.decoding.rendering import as_json, as_text
-from exchange.testing.decoding.stream import decode_stream
+from exchange.decoding.fix_names import FixNames
+from exchange.decoding.messages import DecodeError
+from exchange.decoding.rendering import as_json, as_text
+from exchange.decoding.stream import decode_stream
 
 _NAMES = FixNames()
 

@@ -1,6 +1,6 @@
 """What the Soup and OUCH targets share."""
 
-from exchange.testing.decoding.soup import SoupStream
+from exchange.decoding.soup import SoupStream
 from protocols.soup.packets import PacketReader, packet
 
 

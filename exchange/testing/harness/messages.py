@@ -7,17 +7,14 @@ from dataclasses import dataclass, field
 from types import TracebackType
 from typing import Any, Self
 
+from exchange.decoding.connection import decode_fix
+from exchange.decoding.payloads import OUTBOUND
 from exchange.testing.clients.wire import ClientError
-from exchange.testing.decoding import messages as decoding
-from exchange.testing.decoding.fix_log import find_messages
-from exchange.testing.decoding.fix_names import FixNames
-from exchange.testing.decoding.payloads import OUTBOUND
 
 __tracebackhide__ = True
 
 MAX_UNREAD_MESSAGES = 1_000_000
 
-_FIX_NAMES = FixNames()
 _FIX_ENVELOPE = ("8", "9", "10", "35", "49", "52", "56", "1128")
 
 
@@ -44,10 +41,6 @@ class Message:
     def __str__(self) -> str:
         shown = (f"{key}={value}" for key, value in self.fields.items() if key not in _FIX_ENVELOPE)
         return " ".join([self.name, *shown])
-
-
-def decode_fix(raw: bytes) -> decoding.Message:
-    return _FIX_NAMES.describe(next(find_messages([raw])))
 
 
 def message_of(protocol: str, raw: bytes) -> Message:

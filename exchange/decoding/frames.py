@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from exchange.testing.decoding.messages import DecodeError, Message
-from exchange.testing.decoding.payloads import ITCH
+from exchange.decoding.messages import DecodeError, Message
+from exchange.decoding.payloads import ITCH
 from protocols.soup.packets import PacketReader
 
 _LENGTH_BYTES = 2

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import simplefix
 
-from exchange.testing.decoding.messages import DecodeError
+from exchange.decoding.messages import DecodeError
 
 MAX_MESSAGE_BYTES = 1 << 22
 MAX_PREFIX_BYTES = 200

@@ -2,7 +2,7 @@
 
 import json
 
-from exchange.testing.decoding.messages import Field, Message
+from exchange.decoding.messages import Field, Message
 
 
 def escaped(text: str) -> str:

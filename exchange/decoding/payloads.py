@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from exchange.core.times import DAY, SECOND
-from exchange.testing.decoding import binary_codes
-from exchange.testing.decoding.messages import Field, Message
+from exchange.decoding import binary_codes
+from exchange.decoding.messages import Field, Message
 from protocols import itch50, ouch42, ouch50
 from protocols.layout import Fields, Layout, MalformedMessageError
 

@@ -1,8 +1,8 @@
 """A SoupBinTCP conversation: what either end sent, or both in turn."""
 
-from exchange.testing.decoding import binary_codes
-from exchange.testing.decoding.messages import MASK, DecodeError, Field, Message
-from exchange.testing.decoding.payloads import INBOUND, OUTBOUND, Carried, Codec
+from exchange.decoding import binary_codes
+from exchange.decoding.messages import MASK, DecodeError, Field, Message
+from exchange.decoding.payloads import INBOUND, OUTBOUND, Carried, Codec
 from protocols.layout import MalformedMessageError
 from protocols.soup import packets
 

@@ -2,13 +2,13 @@
 
 import re
 
+from exchange.decoding import binary_codes
+from exchange.decoding.fix_log import Found
+from exchange.decoding.fix_standard import TAG_NAMES, VALUE_NAMES, in_words
+from exchange.decoding.messages import MASK, Field, Message, code_table
 from exchange.gateways.fix.dialect import DialectName
 from exchange.gateways.fix.extensions import extensions_of
 from exchange.settings.venue_config import DIALECTS, RulebookName
-from exchange.testing.decoding import binary_codes
-from exchange.testing.decoding.fix_log import Found
-from exchange.testing.decoding.fix_standard import TAG_NAMES, VALUE_NAMES, in_words
-from exchange.testing.decoding.messages import MASK, Field, Message, code_table
 from protocols.fix.dictionary import Dictionary
 from protocols.fix.versions import BEGIN_STRINGS
 

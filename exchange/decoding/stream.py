@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from exchange.testing.decoding.fix_log import find_messages
-from exchange.testing.decoding.fix_names import FixNames
-from exchange.testing.decoding.frames import ItchFile, read_frames
-from exchange.testing.decoding.messages import DecodeError, Message
-from exchange.testing.decoding.payloads import ITCH, Carried
-from exchange.testing.decoding.soup import PACKET_NAMES, SoupStream
-from exchange.testing.decoding.unwrapping import narrowed, peek, unzipped
+from exchange.decoding.fix_log import find_messages
+from exchange.decoding.fix_names import FixNames
+from exchange.decoding.frames import ItchFile, read_frames
+from exchange.decoding.messages import DecodeError, Message
+from exchange.decoding.payloads import ITCH, Carried
+from exchange.decoding.soup import PACKET_NAMES, SoupStream
+from exchange.decoding.unwrapping import narrowed, peek, unzipped
 
 Format = Literal["fix", "soup", "itch"]
 

@@ -3,7 +3,7 @@
 A key such as "C.reason" holds for that message type alone. A blank code has no entry.
 """
 
-from exchange.testing.decoding.messages import code_table
+from exchange.decoding.messages import code_table
 
 Codes = dict[str, dict[str, str]]
 

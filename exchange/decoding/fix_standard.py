@@ -2,7 +2,7 @@
 
 from simplefix import constants
 
-from exchange.testing.decoding.messages import code_table
+from exchange.decoding.messages import code_table
 
 # simplefix has these in capitals only, from which the usual spelling cannot be recovered.
 _OUR_TAGS = """

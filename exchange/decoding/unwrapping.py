@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterator
 from itertools import chain
 
-from exchange.testing.decoding.messages import DecodeError
+from exchange.decoding.messages import DecodeError
 
 CHUNK_BYTES = 1 << 16
 
