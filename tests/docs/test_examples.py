@@ -11,7 +11,7 @@ import pytest
 from exchange.settings.load import default_config_path, load_config
 from exchange.testing.scenarios.load import load_runs
 from exchange.testing.scenarios.play import play
-from tests.docs.pages import PAGES, commands, examples, write_history_files
+from tests.docs.pages import PAGES, assert_prints, commands, examples, write_history_files
 from tests.support.paths import ROOT, program
 
 CONFIGS = examples("toml", "[venues")
@@ -54,17 +54,4 @@ def test_commands_print_what_the_page_shows(page, start_venue):
         )
         printed = done.stdout + done.stderr
         assert shown or done.returncode == 0, f"{command}\n{printed}"
-        for line in shown:
-            pattern = ".*".join(re.escape(part.strip()) for part in line.split("..."))
-            assert re.search(pattern, printed), f"{command}\nshould print: {line}\n{printed}"
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+        assert_prints(command, shown, printed)

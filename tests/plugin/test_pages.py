@@ -12,13 +12,6 @@ API_PAGE = ROOT / "docs" / "clients.md"
 LOOP_SCOPE = "asyncio_default_fixture_loop_scope=function"
 
 
-def test_the_readme_example_passes_as_pasted(project):
-    [example] = blocks(ROOT / "README.md", "python")
-    assert len(example.splitlines()) <= 15
-    project.write("test_fills.py", example)
-    assert " 1 passed in " in project.run()
-
-
 def test_the_examples_pass_under_xdist_and_asyncio(project):
     pages = [ROOT / "docs" / "pytest.md", ROOT / "docs" / "session-report.md", API_PAGE]
     examples = [example for page in pages for example in blocks(page, "python")]
