@@ -16,7 +16,7 @@ ARGS =
 VENV := .venv
 BIN := $(VENV)/bin
 COMPILED := build/compiled
-BUILD_INPUTS := pyproject.toml setup.py MANIFEST.in README.md LICENSE config exchange protocols
+BUILD_INPUTS := pyproject.toml setup.py MANIFEST.in README.md LICENSE config schemas exchange protocols
 DIGEST := tests.simulation.digest
 # With the checkout last on the import path, only the tests come from it.
 RUN_DIGEST := import sys; sys.path.append("."); import $(DIGEST) as digest; digest.main()
@@ -69,8 +69,9 @@ $(VENV)/.dev: $(VENV)/.runtime
 # Compiling is slow, so it goes by content, not by dates. That also notices a deleted file.
 $(COMPILED).checksums: always
 	@mkdir -p $(@D)
-	@find pyproject.toml setup.py config exchange protocols \
-		\( -name '*.py' -o -name '*.toml' \) -exec cksum {} + | LC_ALL=C sort > $@.new
+	@find pyproject.toml setup.py config schemas exchange protocols \
+		\( -name '*.py' -o -name '*.toml' -o -name '*.json' -o -name '*.html' -o -name '*.css' \
+		-o -name '*.js' -o -name '*.svg' \) -exec cksum {} + | LC_ALL=C sort > $@.new
 	@echo "optimisation $${MYPYC_OPT_LEVEL:-3}" >> $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 

@@ -1,4 +1,4 @@
-"""Beyond pyproject.toml: config/ goes into the package, and VENUESIM_COMPILE=1 compiles."""
+"""Beyond pyproject.toml: the package gets config/ and schemas/; VENUESIM_COMPILE=1 compiles."""
 
 import os
 from importlib.util import find_spec
@@ -45,10 +45,16 @@ def compilation():
 
 
 setup(
-    packages=[*find_packages(include=["exchange*", "protocols*"]), "exchange.config"],
-    package_dir={"exchange.config": "config"},
+    packages=[
+        *find_packages(include=["exchange*", "protocols*"]),
+        "exchange.config",
+        "exchange.schemas",
+    ],
+    package_dir={"exchange.config": "config", "exchange.schemas": "schemas"},
     package_data={
         "exchange.config": ["*.toml"],
+        "exchange.schemas": ["*.json"],
+        "exchange.control.dashboard": ["static/*"],
         "exchange": ["py.typed"],
         "protocols": ["py.typed"],
     },

@@ -18,24 +18,22 @@ from exchange.cli import (
     replay,
     report,
     run,
+    schema,
     serve,
     watch,
 )
+from exchange.cli.exit_statuses import BAD_INPUT, DISK_ERROR, FAILED, INTERNAL_ERROR
 from exchange.hub.failures import CoreFailedError, StorageFailedError
 from exchange.settings.errors import InputError, InvalidValueError
-from exchange.testing.clients.control import RefusedError
+from exchange.testing.clients.control_http import RefusedError
 from exchange.testing.clients.wire import ClientError
-
-FAILED = 1
-BAD_INPUT = 2
-INTERNAL_ERROR = 70
-DISK_ERROR = 74
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for command in (
     serve.serve,
     run.run,
     check.check,
+    schema.schema,
     order.order,
     watch.watch,
     load.load,

@@ -8,9 +8,10 @@ import msgspec
 from exchange import build
 from exchange.control.access import HEALTH_PATH
 from exchange.control.bodies import Problem
-from exchange.control.request_schemas import add_rules, parameter_schema, value_schema
+from exchange.control.request_schemas import add_rules, parameter_schema
 from exchange.control.route import Route
 from exchange.control.routes import ROUTES
+from exchange.settings.value_schemas import value_schema
 
 Document = dict[str, Any]
 

@@ -1,32 +1,9 @@
 """What a request must satisfy beyond its Python types, in JSON Schema."""
 
-from typing import Any
-
 from exchange.settings.faults import KINDS, MAX_SKIPPED_NUMBERS, OPTIONAL_KEYS
-from exchange.settings.halts import HaltReason, ResumeReason
 from exchange.settings.interventions import MAX_REASON_LENGTH
-from exchange.settings.values import ClockSetting, Duration, Name, Percent, Price, Value
-
-Schema = dict[str, Any]
-
-_PATTERNS: dict[type[Value], str] = {
-    Price: r"-?([0-9]+\.?|[0-9]*\.[0-9]{1,5}0*)",
-    Percent: r"[0-9]{1,4}(\.[0-9]{1,3})?",
-    Duration: r"\+?([0-9]{1,12}(\.[0-9]{1,9})? ?(ns|us|ms|s|m|h|d) ?)+",
-    ClockSetting: (
-        r"next_day|([0-9]{4}-[0-9]{2}-[0-9]{2}[ T])?"
-        r"([01]?[0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9](\.[0-9]{1,9})?)?"
-    ),
-    Name: Name.pattern,
-}
-
-
-def value_schema(kind: type[Value]) -> Schema:
-    if issubclass(kind, HaltReason | ResumeReason):
-        return {"type": "string", "enum": list(kind.codes), "examples": [kind.example]}
-    schema = {"type": ["string", "number"] if kind in (Price, Percent) else "string"}
-    pattern = {"pattern": f"^({_PATTERNS[kind]})$"} if kind in _PATTERNS else {}
-    return {**schema, **pattern, "examples": [kind.example]}
+from exchange.settings.value_schemas import Schema, value_schema
+from exchange.settings.values import Duration, Name
 
 
 def parameter_schema(name: str) -> Schema:

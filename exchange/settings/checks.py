@@ -21,11 +21,11 @@ from exchange.settings.venue_config import VenueConfig
 from protocols.soup.packets import PASSWORD_WIDTH, USERNAME_WIDTH
 
 _ORDER_KEYS = (*OrderChoices.__struct_fields__, "mpid", "mpids", "cancel_on_disconnect", "throttle")
-_EVERY_PORT_KEYS = ("protocol", "listen", "venue")
+EVERY_PORT_KEYS = ("protocol", "listen", "venue")
 _TCP_KEYS = ("max_backlog_bytes", "tls")
 _SOUP_KEYS = (*_TCP_KEYS, "logins", "idle_timeout")
 _FIX_SESSION_KEYS = (*_TCP_KEYS, "logins", "comp_id", "reset_on_logon", "venue_tags", "dictionary")
-_PORT_KEYS: dict[str, tuple[str, ...]] = {
+PORT_KEYS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(FIX_PROTOCOLS, (*_FIX_SESSION_KEYS, *_ORDER_KEYS, "drop_copy")),
     **dict.fromkeys(OUCH_PROTOCOLS, (*_SOUP_KEYS, *_ORDER_KEYS)),
     "itch": (*_SOUP_KEYS, "file"),
@@ -55,7 +55,7 @@ def checked_config(given: Config) -> Config:
         symbols = [each.symbol for each in config.instruments]
         check_flow(config.flow, symbols, config.replayed_symbols(), ("flow",))
     for name, port in config.ports.items():
-        _check_port(config, port, ("ports", name))
+        check_port(config, port, ("ports", name))
     check_control(config.control)
     _check_listeners(config)
     for mpid, choices in config.mpids.items():
@@ -73,7 +73,7 @@ def _check_listeners(config: Config) -> None:
         users[key] = f"ports.{name}"
 
 
-def _check_port(config: Config, port: PortConfig, path: KeyPath) -> None:
+def check_port(config: Config, port: PortConfig, path: KeyPath) -> None:
     if port.venue is not None and port.venue not in config.venues:
         raise InvalidValueError((*path, "venue"), unknown("venue", port.venue, config.venues))
     if port.venue is None and port.protocol != "json" and len(config.venues) > 1:
@@ -81,7 +81,7 @@ def _check_port(config: Config, port: PortConfig, path: KeyPath) -> None:
     if port.protocol != "json":
         _check_protocol(config, port, path)
     for key in port.given_keys():
-        if key not in _EVERY_PORT_KEYS and key not in _PORT_KEYS[port.protocol]:
+        if key not in EVERY_PORT_KEYS and key not in PORT_KEYS[port.protocol]:
             raise InvalidValueError((*path, key), f"does not apply to the {port.protocol} protocol")
     if port.protocol != "json":
         venues = [config.venue_settings(port)]

@@ -17,7 +17,7 @@ from exchange.settings.values import Value
 
 T = TypeVar("T")
 
-_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 # What is under these keys may be a password or a token, so no error repeats it.
 _SECRET_KEYS = frozenset(("logins", "token"))
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
@@ -34,17 +34,18 @@ class Table(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
         """Those that are required, and those that differ from their defaults."""
         return [
             key
-            for key, field in _fields(type(self)).items()
-            if getattr(self, field.name) != _default(field)
+            for key, field in fields_of(type(self)).items()
+            if getattr(self, field.name) != default_of(field)
         ]
 
 
 @cache
-def _fields(kind: type) -> dict[str, msgspec.structs.FieldInfo]:
+def fields_of(kind: type) -> dict[str, msgspec.structs.FieldInfo]:
+    """By the key that a person writes."""
     return {field.encode_name: field for field in msgspec.structs.fields(kind)}
 
 
-def _default(field: msgspec.structs.FieldInfo) -> object:
+def default_of(field: msgspec.structs.FieldInfo) -> object:
     return field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
 
 
@@ -73,7 +74,7 @@ def _convert(raw: object, kind: Any, path: KeyPath) -> object:
 
 
 def _convert_table(raw: dict[str, object], kind: type[Table], path: KeyPath) -> Table:
-    fields = _fields(kind)
+    fields = fields_of(kind)
     values = {}
     for key, value in raw.items():
         if key not in fields and _may_be_secret(key, value, path):
@@ -150,8 +151,8 @@ def _convert_scalar(raw: object, kind: type, path: KeyPath) -> object:
         except ValueError as error:
             raise InvalidValueError(path, str(error)) from None
     if kind is bool:
-        if isinstance(raw, Bare) and raw.lower() in _BOOLEANS:
-            return _BOOLEANS[raw.lower()]
+        if isinstance(raw, Bare) and raw.lower() in BOOLEANS:
+            return BOOLEANS[raw.lower()]
         if isinstance(raw, bool):
             return raw
         raise InvalidValueError(path, f"expected true or false, found {_describe(raw, path)}")

@@ -34,6 +34,12 @@ _LOOKALIKES = {
 _TITLE = re.compile(r"\w[^:=]*")
 
 
+def shipped_folder(name: str) -> Path:
+    """A wheel has config/ and schemas/ inside the package, and a checkout has them beside it."""
+    package = Path(__file__).resolve().parent.parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
 def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
     """The size is found by reading, because a pipe or a device does not state one."""
     try:

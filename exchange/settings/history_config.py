@@ -14,12 +14,11 @@ class Speed(str, Value):
 
     __slots__ = ()
     example = "10"
+    pattern = r"max|[0-9]{1,6}(\.[0-9]{1,3})?"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if text != "max" and not (
-            re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,3})?", text) and Decimal(text)
-        ):
+        if not re.fullmatch(cls.pattern, text) or (text != "max" and not Decimal(text)):
             raise ValueError(f"{text!r} is not max, or a speed from 0.001 to 999999, such as 10")
         return cls(text)
 

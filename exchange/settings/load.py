@@ -9,17 +9,14 @@ from exchange.settings.checks import check_venues, checked_config
 from exchange.settings.config import Config
 from exchange.settings.convert import convert
 from exchange.settings.errors import InputError, InvalidValueError
-from exchange.settings.files import paste_hint, read_text
+from exchange.settings.files import paste_hint, read_text, shipped_folder
 from exchange.settings.instrument_lists import with_listed_instruments
 from exchange.settings.overrides import HistoryFlags
 from exchange.settings.port_files import locate_port_files
 
 
 def default_config_path(name: str = "default") -> Path:
-    """A wheel has config/ inside the package, and a checkout has it beside the package."""
-    package = Path(__file__).resolve().parent.parent
-    shipped = package / "config"
-    return (shipped if shipped.is_dir() else package.parent / "config") / f"{name}.toml"
+    return shipped_folder("config") / f"{name}.toml"
 
 
 def load_config(path: Path, history: HistoryFlags | None = None) -> Config:

@@ -1,7 +1,7 @@
 """The kinds of value that settings have. Each reads itself from text, or says what is wrong."""
 
 import re
-from datetime import datetime, time
+from datetime import datetime
 from decimal import Decimal
 from typing import ClassVar, Self
 
@@ -12,12 +12,18 @@ from exchange.core.series import parse_osi
 from exchange.core.wording import AMOUNT_SCALE
 
 _OSI_LENGTH = 21
+_DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}"
 
 
 class Value:
-    """`parse` raises ValueError with words for the user."""
+    """`parse` raises ValueError with words for the user.
+
+    All that it accepts matches `pattern`, which JSON Schemas publish. So a pattern keeps to what
+    Python, JavaScript and Rust read alike.
+    """
 
     example: ClassVar[str]
+    pattern: ClassVar[str]
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -26,6 +32,7 @@ class Value:
 
 class Price(int, Value):
     example = "10.05"
+    pattern = r"-?([0-9]+\.?|[0-9]*\.[0-9]{1,5}0*)"
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -36,10 +43,11 @@ class Percent(int, Value):
     """Held as a rate, in parts of AMOUNT_SCALE."""
 
     example = "0.30"
+    pattern = r"[0-9]{1,4}(\.[0-9]{1,3})?"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,3})?", text):
+        if not re.fullmatch(cls.pattern, text):
             raise ValueError(f"{text!r} is not a percentage such as 10 or 0.30")
         return cls(Decimal(text) * AMOUNT_SCALE / 100)
 
@@ -57,12 +65,14 @@ class Duration(int, Value):
         "d": times.DAY,
     }
     _PART: ClassVar = r"([0-9]{1,12}(?:\.[0-9]{1,9})?) ?(ns|us|ms|s|m|h|d)"
+    UNSIGNED: ClassVar = rf"({_PART} ?)+"
+    pattern = rf"\+?{UNSIGNED}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
         if text.startswith("-"):
             raise ValueError(f"{text!r} is negative, and time does not go backwards")
-        if not re.fullmatch(rf"\+?({cls._PART} ?)+", text):
+        if not re.fullmatch(cls.pattern, text):
             raise ValueError(f"{text!r} is not a duration such as 500ms, 1s, 5m or 1h30m")
         parts = re.findall(cls._PART, text)
         return cls(sum(int(Decimal(number) * cls._UNITS[unit]) for number, unit in parts))
@@ -70,17 +80,14 @@ class Duration(int, Value):
 
 class TimeOfDay(int, Value):
     example = "16:00:00"
+    pattern = r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\.([0-9]{1,9}))?)?"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        found = re.fullmatch(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.([0-9]{1,9}))?)?", text)
-        try:
-            if found is None:
-                raise ValueError
-            hour, minute, second = (int(part or 0) for part in found.groups()[:3])
-            time(hour, minute, second)
-        except ValueError:
-            raise ValueError(f"{text!r} is not a time of day such as 16:00:00") from None
+        found = re.fullmatch(cls.pattern, text)
+        if found is None:
+            raise ValueError(f"{text!r} is not a time of day such as 16:00:00")
+        hour, minute, second = (int(part or 0) for part in found.groups()[:3])
         fraction = int((found[4] or "").ljust(9, "0"))
         return cls(hour * times.HOUR + minute * times.MINUTE + second * times.SECOND + fraction)
 
@@ -89,13 +96,14 @@ class Moment(int, Value):
     """A date and time in New York. A time alone falls on the default date."""
 
     example = "2017-06-12 10:00:00"
+    pattern = rf"({_DATE}[ T])?{TimeOfDay.pattern}"
 
     YEARS: ClassVar = range(1971, 2100)
     LAST_NS: ClassVar = times.from_datetime(datetime(YEARS[-1], 12, 31))
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        found = re.fullmatch(r"(?:([0-9]{4}-[0-9]{2}-[0-9]{2})[ T])?([0-9:.]+)", text)
+        found = re.fullmatch(rf"(?:({_DATE})[ T])?([0-9:.]+)", text)
         try:
             if found is None:
                 raise ValueError
@@ -112,11 +120,12 @@ class Expiry(int, Value):
     """The midnight that begins a date, in the one century that an OSI symbol can name."""
 
     example = "2027-01-15"
+    pattern = r"20[0-9]{2}-[0-9]{2}-[0-9]{2}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
         try:
-            if not re.fullmatch(r"20[0-9]{2}-[0-9]{2}-[0-9]{2}", text):
+            if not re.fullmatch(cls.pattern, text):
                 raise ValueError
             return cls(times.from_datetime(datetime.fromisoformat(text)))
         except ValueError:
@@ -129,6 +138,7 @@ class ClockSetting(str, Value):
 
     __slots__ = ()
     example = "16:00:00"
+    pattern = f"next_day|{Moment.pattern}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -147,7 +157,6 @@ class ClockSetting(str, Value):
 class _Patterned(str, Value):
     __slots__ = ()
 
-    pattern: ClassVar[str]
     description: ClassVar[str]
 
     @classmethod
@@ -196,6 +205,7 @@ class Symbol(StockSymbol):
     """A stock's, or an option's with its padding."""
 
     __slots__ = ()
+    pattern = StockSymbol.pattern + rf"|{Root.pattern} *[0-9]{{6}}[CP][0-9]{{8}}"
     description = StockSymbol.description + ", or an OSI symbol such as ACME270115C00050000"
 
     @classmethod

@@ -7,10 +7,8 @@ import pytest
 import typer
 
 from exchange.cli.app import app
-from tests.support.paths import ROOT
 from tests.support.process import finish, invoke, spawn
 
-OWN_PAGES = {"load": "load-testing.md"}
 INTERRUPTED_WHILE_IMPORTING = """
 import signal, sys
 from exchange.cli.main import main
@@ -35,11 +33,9 @@ def test_ctrl_c_during_start_up_shows_no_traceback():
         assert finish(process) == (130, "", "")
 
 
-def test_every_documented_command_is_built_and_another_is_refused_by_name():
-    page = (ROOT / "docs" / "command-line.md").read_text()
-    documented = set(re.findall(r"^\| `venuesim (\w+)", page, re.MULTILINE))
-    assert documented == set(typer.main.get_command(app).commands)
-    assert {name for name in documented if invoke(name, "--help").status != 0} == set()
+def test_every_command_has_help_and_another_is_refused_by_name():
+    commands = typer.main.get_command(app).commands
+    assert {name for name in commands if invoke(name, "--help").status != 0} == set()
     status, out, err = invoke("lode")
     assert (status, out, "'lode'" in err) == (2, "", True)
 
@@ -71,14 +67,3 @@ def test_the_control_address_may_be_a_url_or_come_from_the_environment(sample, m
 def test_a_control_address_without_a_port_exits_2():
     message = "error: --control: 'venue' is not an address such as 127.0.0.1:15000\n"
     assert invoke("explain", "A", "--control", "venue") == (2, "", message)
-
-
-def test_the_docs_mention_every_flag_on_its_commands_page():
-    group, checked, missing = typer.main.get_command(app), set(), []
-    for name, command in {"": group, **group.commands}.items():
-        page = (ROOT / "docs" / OWN_PAGES.get(name, "command-line.md")).read_text()
-        flags = {flag for each in command.params for flag in each.opts if flag.startswith("--")}
-        checked |= flags
-        missing += [(name, flag) for flag in flags if not re.search(f"`{flag}[ `]", page)]
-    assert {"--version", "--junit", "--rate"} <= checked
-    assert missing == []

@@ -63,7 +63,7 @@ def test_the_sdist_has_the_sources_and_config_and_no_tests(sdist, repository):
         names = {member.name.partition("/")[2] for member in archive if member.isfile()}
     generated = {name for name in names if name.startswith("venuesim.egg-info/")}
     assert names - generated - {"PKG-INFO", "setup.cfg"} == {
-        *files_under(repository, "exchange", "protocols", "config"),
+        *files_under(repository, "exchange", "protocols", "config", "schemas"),
         *("LICENSE", "MANIFEST.in", "README.md", "pyproject.toml", "setup.py"),
     }
 
@@ -74,7 +74,7 @@ def test_the_wheel_is_pure_and_has_config_inside_the_package(wheel, repository):
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
     assert names == {
         *files_under(repository, "exchange", "protocols"),
-        *(f"exchange/{name}" for name in files_under(repository, "config")),
+        *(f"exchange/{name}" for name in files_under(repository, "config", "schemas")),
     }
 
 
@@ -124,6 +124,8 @@ def test_an_install_outside_the_checkout_serves_its_own_default(origin, request,
     # With no arguments, `check` names the file that `serve` would load.
     shipped = Path(output_of(venuesim, "check", cwd=tmp_path).partition(": ok")[0])
     assert shipped == packages.resolve() / "exchange/config/default.toml"
+    schema = output_of(venuesim, "schema", "scenario", cwd=tmp_path)
+    assert schema == (ROOT / "schemas/scenario.schema.json").read_text()
     config = tmp_path / "free-ports.toml"
     config.write_text(re.sub(r"127\.0\.0\.1:\d+", "127.0.0.1:0", shipped.read_text()))
 

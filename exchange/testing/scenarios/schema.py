@@ -1,5 +1,6 @@
 """The shape of a scenario."""
 
+import re
 from typing import Literal, Self
 
 from msgspec import UNSET, UnsetType, field
@@ -45,6 +46,7 @@ VENUE = "venue"
 class ClockMove(str, Value):
     __slots__ = ()
     example = "+1s"
+    pattern = rf"\+{Duration.UNSIGNED}|{ClockSetting.pattern}"
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -61,10 +63,11 @@ class ClockMove(str, Value):
 class LiquidityFlag(str, Value):
     __slots__ = ()
     example = "R"
+    pattern = r"[A-Za-z0-9]"
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if not (len(text) == 1 and text.isascii() and text.isalnum()):
+        if not re.fullmatch(cls.pattern, text):
             raise ValueError(f"{text!r} is not a liquidity flag, which is one letter such as R")
         return cls(text)
 

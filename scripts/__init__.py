@@ -1,0 +1,1 @@
+"""Tools for working on venuesim, which are not shipped."""
