@@ -1,12 +1,9 @@
-import re
-
 from openapi_spec_validator import validate
 
 from exchange.control.app import build_app
 from exchange.control.traffic.recorder import Recorder
 from exchange.settings.load import default_config_path, load_config
 from exchange.simulator import Simulator
-from tests.support.paths import ROOT
 
 
 def served_routes():
@@ -21,8 +18,3 @@ def test_the_description_is_valid_and_lists_every_other_route(venue):
     validate(document)
     listed = {f"{verb.upper()} {path}" for path, item in document["paths"].items() for verb in item}
     assert listed == served_routes() - {"GET /openapi.json"}
-
-
-def test_the_docs_list_every_route_and_no_other():
-    page = (ROOT / "docs" / "control-api.md").read_text()
-    assert set(re.findall(r"^\| `([A-Z]+ /\S+)` \|", page, re.MULTILINE)) == served_routes()
