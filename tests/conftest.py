@@ -1,12 +1,42 @@
+import gc
 import os
 from contextlib import ExitStack
 from itertools import count
 
+import hypothesis
 import pytest
 
 from exchange.server.background import BackgroundServer
 from exchange.settings.load import load_config
 from tests.support.venue import STANDARD, Venue
+
+# Tests spend nearly half their time waiting: for heartbeats, timeouts and other engines' threads.
+_SPARE_WORKERS = 2
+# At Python's 700, the cycle collector takes about a tenth of the tests' processor time.
+_NEW_OBJECTS_PER_COLLECTION = 20_000
+
+# With more workers than cores, how long an example takes says little about the code.
+hypothesis.settings.register_profile(
+    "shared cores",
+    hypothesis.settings(),
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("shared cores")
+
+
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    return (yield) + _SPARE_WORKERS
+
+
+def pytest_sessionstart():
+    gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
+
+
+def pytest_collection_finish():
+    """All of it stays to the end, and walking it would stop a test's venue for a second or more."""
+    gc.freeze()
 
 
 @pytest.fixture

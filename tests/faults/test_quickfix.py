@@ -164,7 +164,8 @@ def test_it_learns_of_an_order_that_was_taken_and_not_answered(start_firms):
 
 
 def test_it_gives_up_on_a_venue_with_no_heartbeats_and_comes_back(start_firms):
-    venue, firms = start_firms([("fix42", "4.2"), ("fix44", "4.4")], "HeartBtInt=1")
+    # QuickFIX looks once a second. At 1, a late look skips from all well to giving up, unasked.
+    venue, firms = start_firms([("fix42", "4.2"), ("fix44", "4.4")], "HeartBtInt=2")
     firms.trade("A")
     firms.check_views()
     firms.arm("stop_heartbeats")

@@ -5,12 +5,11 @@ from collections import Counter
 import pytest
 
 from exchange.settings.config import OUCH_PROTOCOLS
-from exchange.testing.scenarios.load import Run, checked_run, load_runs
+from exchange.testing.scenarios.load import Run, checked_run
 from exchange.testing.scenarios.play import play
 from exchange.testing.scenarios.protocols import NotCarried, runs_over, with_ports_on
-from tests.support.paths import ROOT
+from tests.scenarios.catalogue import WRITTEN
 
-WRITTEN = load_runs([ROOT / "scenarios"])
 MOVED = runs_over(WRITTEN, ["fix44", "fix50sp2", "ouch50"])
 RUNS = {
     f"{run.document.file.stem}: {run.title}": run

@@ -5,10 +5,12 @@ from collections import defaultdict
 from exchange.testing.scenarios.load import Run, load_runs
 from tests.support.paths import ROOT
 
+WRITTEN = load_runs([ROOT / "scenarios"])
+
 
 def _runs_by_name() -> dict[str, list[Run]]:
     runs = defaultdict(list)
-    for run in load_runs([ROOT / "scenarios"]):
+    for run in WRITTEN:
         runs[run.scenario.name].append(run)
     return dict(runs)
 
