@@ -1,6 +1,7 @@
 # Every target does its own set-up, and needs only Python 3.11 or later.
 #
 #   make run            start the venue; ARGS="--config my.toml" goes to `venuesim serve`
+#   make dev            only set up .venv, with the development tools
 #   make test           run the tests; ARGS="-k post_only" goes to pytest
 #   make lint           ruff, strict mypy and import-linter
 #   make compiled       build with mypyc into build/compiled (this one needs a C compiler)
@@ -24,13 +25,16 @@ RUN_DIGEST := import sys; sys.path.append("."); import $(DIGEST) as digest; dige
 # Either would mix the two builds: by compiling into the checkout, or by importing from it.
 unexport VENUESIM_COMPILE PYTHONPATH
 
-.PHONY: run test lint compiled test-compiled bench clean always
+.PHONY: run dev test lint compiled test-compiled bench clean always
 
 run: $(VENV)/.runtime
 	@exec $(BIN)/venuesim serve $(ARGS)
 
+dev: $(VENV)/.dev
+
+# The slow tests lie close together, so a worker that runs out takes from another.
 test: $(VENV)/.dev
-	@PATH="$$PWD/$(BIN):$$PATH" $(BIN)/pytest -n auto $(ARGS)
+	@PATH="$$PWD/$(BIN):$$PATH" $(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
