@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks.rounds import Plan
 from benchmarks.rows import (
+    dashboard,
     day,
     endurance,
     idle,
@@ -22,7 +23,19 @@ from benchmarks.rows.throughput import FIX, OUCH
 from benchmarks.servers.builds import compiled_build, pure_build
 from benchmarks.table import Scale
 
-_MODULES = (round_trip, resting, queue, sessions, endurance, start, reset, scraping, idle, day)
+_MODULES = (
+    round_trip,
+    resting,
+    queue,
+    sessions,
+    endurance,
+    start,
+    reset,
+    scraping,
+    dashboard,
+    idle,
+    day,
+)
 ROWS = {row.name: row for row in (FIX, OUCH, *(module.ROW for module in _MODULES))}
 _MOST_SCALE = 5
 

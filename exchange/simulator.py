@@ -7,8 +7,10 @@ from exchange.assembly.feed_ports import build_feed_port
 from exchange.assembly.fix_ports import build_fix_port
 from exchange.assembly.market import build_engine, opening_commands, stocks_first
 from exchange.assembly.ouch_ports import build_ouch_port
+from exchange.assembly.port_settings import PortSwitch
 from exchange.core.commands import AdvanceClock, OpenListings
 from exchange.feeds.itch_feed import ItchFeeds
+from exchange.feeds.recent_trades import RecentTrades
 from exchange.flow.history.player import Player
 from exchange.flow.history.replay import HistoryReplay
 from exchange.flow.switch import FlowSwitch
@@ -180,6 +182,7 @@ class Simulator:
         journal.begin(self.hub, opening, is_new=False)
         self.hub.real_ns = time.time_ns()
         self.itch.resume()
+        self.port_switch.resume()
         # Before any timer, so that an order which went with its connection cannot trade.
         for port in self.ports.values():
             port.resume()
@@ -207,9 +210,11 @@ class Simulator:
             player = Player(self.hub, config, config.history)
             self.history = HistoryReplay(self.hub, self.timeline, player, kept, self._warn)
         self.itch = ItchFeeds(self.hub, self._resets)
+        self.recent_trades = RecentTrades()
+        self.hub.feeds.append(self.recent_trades)
+        self.port_switch = PortSwitch(self.hub, config)
         self.ports = {
-            str(name): _build_port(self.hub, config, str(name), port, self.itch)
-            for name, port in config.ports.items()
+            str(name): self._build_port(str(name), port) for name, port in config.ports.items()
         }
 
     def _seed(self, instrument: InstrumentConfig) -> None:
@@ -217,15 +222,14 @@ class Simulator:
             self.hub.submit(command)
 
     def _kept(self, key: list[str]) -> Kept:
-        for record in (self.flow.kept, self._kept_history):
+        for record in (self.flow.kept, self._kept_history, self.port_switch.kept):
             if key == record.key:
                 return record
         return self.itch.of(key[1]).kept if key[0] == "itch" else self.ports[key[1]].kept(key[2])
 
-
-def _build_port(hub: Hub, config: Config, name: str, port: PortConfig, itch: ItchFeeds) -> Port:
-    if port.protocol in FIX_PROTOCOLS:
-        return build_fix_port(hub, config, name, port)
-    if port.protocol in OUCH_PROTOCOLS:
-        return build_ouch_port(hub, config, name, port)
-    return build_feed_port(hub, config, name, port, itch)
+    def _build_port(self, name: str, port: PortConfig) -> Port:
+        if port.protocol in FIX_PROTOCOLS:
+            return build_fix_port(self.hub, self.config, name, port, self.port_switch)
+        if port.protocol in OUCH_PROTOCOLS:
+            return build_ouch_port(self.hub, self.config, name, port, self.port_switch)
+        return build_feed_port(self.hub, self.config, name, port, self.itch)

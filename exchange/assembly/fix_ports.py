@@ -3,7 +3,8 @@
 from collections import deque
 from pathlib import Path
 
-from exchange.assembly.order_ports import behaviour_of, firms_of, logins_of
+from exchange.assembly.order_ports import logins_of
+from exchange.assembly.port_settings import PortSwitch
 from exchange.gateways.fix.applications import Applications, DropCopyFilter
 from exchange.gateways.fix.port import FixPort
 from exchange.hub.hub import Hub
@@ -25,12 +26,14 @@ _DICTIONARY_VERSIONS = {
 _loaded: deque[tuple[PortConfig, Dictionary]] = deque(maxlen=64)
 
 
-def build_fix_port(hub: Hub, config: Config, name: str, port: PortConfig) -> Port:
+def build_fix_port(
+    hub: Hub, config: Config, name: str, port: PortConfig, switch: PortSwitch
+) -> Port:
     venue, version = str(config.venue_of(port)), VERSIONS[port.protocol]
     applications = Applications(
         hub,
         venue,
-        firms_of(config, port),
+        switch.firms[name],
         dialect=config.venue_settings(port).dialect,
         version=version,
         venue_tags=port.venue_tags,
@@ -42,7 +45,7 @@ def build_fix_port(hub: Hub, config: Config, name: str, port: PortConfig) -> Por
         venue,
         logins_of(port),
         applications,
-        behaviour_of(port),
+        switch.behaviours[name],
         version=version,
         comp_id=str(port.comp_id or hub.engine.venues[venue].rulebook.comp_id),
         reset_on_logon=port.reset_on_logon,

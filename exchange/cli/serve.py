@@ -28,6 +28,7 @@ from exchange.settings.closures import closure_notice
 from exchange.settings.errors import InputError, InvalidValueError
 from exchange.settings.load import default_config_path, load_config
 from exchange.settings.overrides import HistoryFlags, overridden
+from exchange.settings.values import Address
 
 _SYMBOLS_SHOWN = 12
 
@@ -136,6 +137,14 @@ def _print_ports(server: Server) -> None:
     if series := [each.symbol for each in instruments if each.symbol.is_option]:
         console.print(f"Option series: {len(series):,}, such as {series[0].replace(' ', '')}")
     console.print(f"Clock: {clock.time[:19].replace('T', ' ')} New York, {clock.mode} ({phases})")
+    console.print(f"Dashboard: {_dashboard_link(server.control_address)}", soft_wrap=True)
+
+
+def _dashboard_link(control_address: str) -> str:
+    """A browser cannot be sent to the address that stands for every interface."""
+    address = Address(control_address)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address.host, address.host)
+    return f"http://{Address.of(host, address.port)}/"
 
 
 def _tell_of_closure(server: Server, log: FilteringBoundLogger) -> None:

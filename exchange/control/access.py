@@ -10,7 +10,12 @@ from aiohttp import web
 from exchange.settings.control_config import ANY_HOST, TOKEN_VARIABLE, ControlConfig
 
 HEALTH_PATH = "/health"
+PAGE_PATH = "/"
+PAGE_FILES_PATH = "/dashboard/"
+STREAM_PATH = "/v1/stream"
 
+# The stream asks for the token itself.
+_PUBLIC_PATHS = (HEALTH_PATH, PAGE_PATH, STREAM_PATH)
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::[0-9]{1,5})?")
 _DEFAULT_PORTS = {"http": ":80", "https": ":443"}
 _MAX_QUOTED = 100
@@ -38,12 +43,28 @@ class Doorkeeper:
                 text=f"a web page from elsewhere ({sender}) may not use the control API; behind "
                 "a proxy, pass the Host header on and add its name to control.allowed_hosts"
             )
-        if request.path != HEALTH_PATH and (problem := self._token_problem(request)):
+        is_public = request.path in _PUBLIC_PATHS or request.path.startswith(PAGE_FILES_PATH)
+        if not is_public:
+            self.check_token(request)
+
+    def check_token(self, request: web.Request) -> None:
+        if problem := self.token_problem(request):
             raise web.HTTPUnauthorized(
                 text=f"{problem}; send the venue's control.token or {TOKEN_VARIABLE} "
                 "as 'Authorization: Bearer TOKEN', or with --token",
                 headers={"WWW-Authenticate": 'Bearer realm="venuesim"'},
             )
+
+    def token_problem(self, request: web.Request, given: str | None = None) -> str:
+        """Empty if there is none. A token that is `given` counts in place of the header's."""
+        if self._token_digest is None:
+            return ""
+        if given is None:
+            scheme, _, given = request.headers.get("Authorization", "").partition(" ")
+            if scheme.lower() != "bearer":
+                return "the control API needs a token"
+        is_right = compare_digest(_digest(given.strip()), self._token_digest)
+        return "" if is_right else "the token is wrong"
 
     def _answers_to(self, host: str) -> bool:
         """DNS rebinding needs a name, so any address will do. So will any published port."""
@@ -56,15 +77,6 @@ class Doorkeeper:
         except ValueError:
             return ANY_HOST in self._names or name.removesuffix(".") in self._names
         return True
-
-    def _token_problem(self, request: web.Request) -> str:
-        if self._token_digest is None:
-            return ""
-        scheme, _, given = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() != "bearer":
-            return "the control API needs a token"
-        is_right = compare_digest(_digest(given.strip()), self._token_digest)
-        return "" if is_right else "the token is wrong"
 
 
 def _digest(token: str) -> bytes:

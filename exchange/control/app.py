@@ -3,17 +3,20 @@
 import json
 from collections.abc import Awaitable, Callable, Mapping
 from decimal import Decimal
+from functools import partial
 from typing import get_type_hints
 
 import msgspec
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from exchange.control.access import Doorkeeper
+from exchange.control.access import PAGE_FILES_PATH, PAGE_PATH, STREAM_PATH, Doorkeeper
 from exchange.control.bodies import Problem
+from exchange.control.dashboard.files import serve_file
 from exchange.control.openapi import METRICS_PATH, METRICS_TYPE, describe_api
 from exchange.control.route import NotFoundError, Route
 from exchange.control.routes import ROUTES, Control
+from exchange.control.stream import Look, Stream
 from exchange.control.traffic.recorder import Recorder
 from exchange.settings.convert import convert
 from exchange.settings.errors import InvalidValueError, unknown
@@ -55,13 +58,33 @@ def build_app(
         _check_query(request, ())
         return web.Response(body=scrape(), headers={"Content-Type": METRICS_TYPE, **_HEADERS})
 
+    async def find(opening: web.Request, path: str) -> Look:
+        if not path.startswith("/v1/") or not path.isprintable():
+            raise InvalidValueError((), "only a path under /v1/ can be watched")
+        request = opening.clone(rel_url=path)
+        found = await app.router.resolve(request)
+        if found.handler not in watchable:
+            raise InvalidValueError((), "no GET route with a JSON reply has this path")
+        route = watchable[found.handler]
+        _check_query(request, route.query)
+        return partial(route.handler, control, **found, **request.query)
+
     app = web.Application(middlewares=[as_json], client_max_size=MAX_BODY_BYTES)
     control = Control(simulator, addresses, recorder)
+    watchable: dict[Handler, Route] = {}
     for route in ROUTES:
+        handler = _handler(simulator, control, route)
         # This form also answers HEAD wherever it answers GET, as some health checks need.
-        app.add_routes([web.route(route.method, route.path, _handler(simulator, control, route))])
+        app.add_routes([web.route(route.method, route.path, handler)])
+        if route.method == "GET":
+            watchable[handler] = route
     app.router.add_get("/openapi.json", openapi)
     app.router.add_get(METRICS_PATH, metrics)
+    stream = Stream(doorkeeper, find, on_error)
+    app.router.add_get(STREAM_PATH, stream.serve, allow_head=False)
+    app.on_shutdown.append(stream.close)
+    app.router.add_get(PAGE_PATH, serve_file)
+    app.router.add_get(PAGE_FILES_PATH + "{file}", serve_file)
     return app
 
 
@@ -122,7 +145,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 def _http_problem(request: web.Request, error: web.HTTPException) -> web.Response:
     cause = error.text or error.reason
     if isinstance(error, web.HTTPNotFound):
-        paths = [*(route.path for route in ROUTES), "/openapi.json", METRICS_PATH]
+        paths = [*(route.path for route in ROUTES), "/openapi.json", METRICS_PATH, STREAM_PATH]
         cause = unknown("route", request.path, paths)
     elif isinstance(error, web.HTTPMethodNotAllowed):
         allowed = " or ".join(sorted(error.allowed_methods - {"HEAD"}))

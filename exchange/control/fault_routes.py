@@ -2,7 +2,7 @@
 
 import msgspec
 
-from exchange.control.route import Handlers, NotFoundError, Route
+from exchange.control.route import Handlers, NotFoundError, Route, whole_number
 from exchange.ports.faults import MAX_FAULTS, Fault, FaultType
 from exchange.settings.errors import InvalidValueError, unknown
 from exchange.settings.faults import (
@@ -15,6 +15,7 @@ from exchange.settings.faults import (
     session_name,
 )
 from exchange.settings.values import Name
+from exchange.settings.written import short_duration
 
 
 class FaultView(msgspec.Struct):
@@ -65,7 +66,7 @@ class FaultControl(Handlers):
                 if str(fault.fault_id) == id:
                     port.faults.clear(fault)
                     return _view(name, fault)
-        if id.isascii() and id.isdigit() and len(id) < 20 and 0 < int(id) <= self._last_fault_id():
+        if 0 < (whole_number(id) or 0) <= self._last_fault_id():
             raise NotFoundError(f"fault {id} is no longer armed: it is spent, or was cleared")
         raise NotFoundError(f"there has been no fault with the id {id!r}")
 
@@ -104,19 +105,12 @@ def _view(port: str, fault: Fault) -> FaultView:
         login=fault.login,
         after=fault.after,
         count=fault.count,
-        by=_duration(fault.delay_ns) if fault.delay_ns else None,
+        by=short_duration(fault.delay_ns) if fault.delay_ns else None,
         qty=fault.qty or None,
         reason=fault.reason if fault.kind == "reject_order" else None,
         logout=fault.sends_logout if fault.kind == "refuse_logon" else None,
         struck=fault.struck if "count" in KINDS[fault.kind].keys else None,
     )
-
-
-def _duration(time_ns: int) -> str:
-    for unit, size_ns in (("s", 10**9), ("ms", 10**6), ("us", 10**3)):
-        if time_ns % size_ns == 0:
-            return f"{time_ns // size_ns}{unit}"
-    return f"{time_ns}ns"
 
 
 FAULT_ROUTES = (

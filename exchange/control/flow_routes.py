@@ -3,7 +3,7 @@
 from exchange.control.bodies import Awaited, OrderStory
 from exchange.control.flow_bodies import CancelRequest, FillRequest, FlowChange, FlowView, flow_view
 from exchange.control.history_routes import HISTORY_ROUTES, HistoryControl
-from exchange.control.route import NotFoundError, Route
+from exchange.control.route import NotFoundError, Route, whole_number
 from exchange.control.stories import tell
 from exchange.control.views import awaited_by
 from exchange.core.commands import Command, Execute, SupervisoryCancel
@@ -60,8 +60,7 @@ class FlowControl(HistoryControl):
 
     def _open_order(self, order_id: str) -> Order:
         hub = self._simulator.hub
-        is_number = order_id.isascii() and order_id.isdigit() and len(order_id) < 20
-        number = int(order_id) if is_number else 0
+        number = whole_number(order_id) or 0
         if not 0 < number <= hub.engine.ledger.last_order_id:
             raise NotFoundError(
                 f"no order has the order_id {order_id!r}; GET /v1/orders?client_id=... finds one"

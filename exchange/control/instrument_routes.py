@@ -1,7 +1,7 @@
 """The handlers of the routes under /v1/instruments."""
 
 from exchange.control import bodies
-from exchange.control.route import Handlers, NotFoundError
+from exchange.control.route import Handlers
 from exchange.control.views import instrument_view, nbbo_view
 from exchange.core.calendar import next_trading_day
 from exchange.core.commands import (
@@ -13,21 +13,18 @@ from exchange.core.commands import (
     SetLuldState,
     SetPilotGroup,
 )
-from exchange.core.tape import Tape
 from exchange.core.times import format_date
 from exchange.settings.config import AwayQuote, pilot_number
 from exchange.settings.convert import convert
 from exchange.settings.corporate_actions import Announcement, checked_action
-from exchange.settings.errors import unknown
 from exchange.settings.halts import Halt, HaltRequest, ResumeRequest, check_halt, check_resume
 from exchange.settings.instrument_checks import (
     check_away_market,
     check_positive,
-    check_stock,
     checked_quote,
 )
 from exchange.settings.interventions import ExclusionRequest, LuldRequest, series_to_exclude
-from exchange.settings.values import Name, padded
+from exchange.settings.values import Name
 
 
 class InstrumentControl(Handlers):
@@ -98,14 +95,3 @@ class InstrumentControl(Handlers):
     def _halt_of(self, symbol: str) -> Halt | None:
         tape = self._tape(symbol)
         return Halt(tape.halt_reason, tape.resume_ns) if tape.halted else None
-
-    def _stock(self, symbol: str, why: str) -> Tape:
-        tape = self._tape(symbol)
-        check_stock(tape.instrument, why, ())
-        return tape
-
-    def _tape(self, symbol: str) -> Tape:
-        tapes, symbol = self._simulator.hub.engine.tapes, padded(symbol)
-        if symbol not in tapes:
-            raise NotFoundError(unknown("symbol", symbol, tapes))
-        return tapes[symbol]

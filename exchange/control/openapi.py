@@ -6,11 +6,12 @@ from typing import Any, get_type_hints
 import msgspec
 
 from exchange import build
-from exchange.control.access import HEALTH_PATH
+from exchange.control.access import HEALTH_PATH, STREAM_PATH
 from exchange.control.bodies import Problem
 from exchange.control.request_schemas import add_rules, parameter_schema
 from exchange.control.route import Route
 from exchange.control.routes import ROUTES
+from exchange.control.stream import StreamRequest, Update
 from exchange.settings.value_schemas import value_schema
 
 Document = dict[str, Any]
@@ -32,7 +33,8 @@ _REFUSALS = {
 
 def describe_api(needs_token: bool) -> Document:
     hints = [get_type_hints(route.handler) for route in ROUTES]
-    used = [Problem, *(each[key] for each in hints for key in ("body", "return") if key in each)]
+    used = [each[key] for each in hints for key in ("body", "return") if key in each]
+    used += [Problem, StreamRequest, Update]
     listed, components = msgspec.json.schema_components(
         used, schema_hook=value_schema, ref_template="#/components/schemas/{name}"
     )
@@ -70,6 +72,15 @@ def describe_api(needs_token: bool) -> Document:
             "summary": "Counts, backlogs and handling times, for Prometheus",
             "parameters": [],
             "responses": {"200": text, **refusals},
+        }
+    }
+    opened = {"description": "A WebSocket, which takes StreamRequests and sends Updates"}
+    paths[STREAM_PATH] = {
+        "get": {
+            "operationId": "stream",
+            "summary": "The replies of other GET routes, whenever they change",
+            "parameters": [],
+            "responses": {"101": opened, **refusals},
         }
     }
     return {

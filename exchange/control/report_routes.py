@@ -10,7 +10,7 @@ from exchange.control.report_bodies import (
     SessionReport,
     checked_kinds,
 )
-from exchange.control.route import Handlers, NotFoundError, Route
+from exchange.control.route import Handlers, NotFoundError, Route, switch_in
 from exchange.core.times import SECOND, format_time
 from exchange.ports.mistakes import MAX_INSTANCES, Instance, MistakeKind
 from exchange.ports.tally import Tally
@@ -34,9 +34,8 @@ class ReportControl(Handlers):
             allowed = checked_kinds([allow])
         except ValueError as error:
             raise InvalidValueError(("allow",), str(error)) from None
-        if strict not in (None, "true", "false"):
-            raise InvalidValueError(("strict",), f"{strict!r} is not true or false")
-        is_strict = self._simulator.clock.mode == "manual" if strict is None else strict == "true"
+        is_manual = self._simulator.clock.mode == "manual"
+        is_strict = is_manual if strict is None else switch_in("strict", strict)
         real_ns = self._simulator.hub.real_ns
         sessions = [
             _session(name, protocol, tally, is_strict, allowed, real_ns)

@@ -1,7 +1,6 @@
 """The routes. Each runs inside one batch, so its events are with the sessions before it replies."""
 
 from collections.abc import Mapping
-from itertools import islice
 from typing import Any
 
 from exchange import build
@@ -10,10 +9,12 @@ from exchange.control.day_routes import DAY_ROUTES, DayControl
 from exchange.control.fault_routes import FAULT_ROUTES, FaultControl
 from exchange.control.flow_routes import FLOW_ROUTES, FlowControl
 from exchange.control.instrument_routes import InstrumentControl
+from exchange.control.latest_orders import LatestOrders
+from exchange.control.market_routes import MARKET_ROUTES, MarketControl
 from exchange.control.order_routes import ORDER_ROUTES, OrderControl
+from exchange.control.port_routes import PORT_ROUTES, PortControl
 from exchange.control.report_routes import REPORT_ROUTES, ReportControl
-from exchange.control.route import NotFoundError, Route
-from exchange.control.stories import tell
+from exchange.control.route import NotFoundError, Route, whole_number
 from exchange.control.traffic.recorder import Recorder
 from exchange.control.traffic.routes import TRAFFIC_ROUTES, TrafficControl
 from exchange.control.views import book_view
@@ -23,13 +24,13 @@ from exchange.gateways.fix.port import FixPort
 from exchange.settings.errors import InvalidValueError, unknown
 from exchange.simulator import Simulator
 
-MAX_ORDERS_LISTED = 100
-
 
 class Control(
     DayControl,
     InstrumentControl,
+    MarketControl,
     OrderControl,
+    PortControl,
     FaultControl,
     FlowControl,
     ReportControl,
@@ -42,6 +43,7 @@ class Control(
     ) -> None:
         super().__init__(simulator)
         self._addresses = addresses
+        self._latest_orders = LatestOrders()
         self._recorder = recorder or Recorder(simulator.config)
 
     def health(self) -> bodies.Health:
@@ -50,19 +52,9 @@ class Control(
     def book(self, venue: str, symbol: str) -> bodies.BookView:
         return book_view(self._desk(venue, symbol))
 
-    def orders(self, client_id: str | None = None) -> list[bodies.OrderStory]:
-        hub = self._simulator.hub
-        if client_id is None:
-            newest_first = reversed(hub.history.stories.values())
-            real = (each for each in newest_first if not each.latest.terms.origin.is_simulated)
-            stories = list(islice(real, MAX_ORDERS_LISTED))[::-1]
-        else:
-            stories = hub.history.find(client_id)
-        return [tell(story, hub.engine) for story in stories]
-
     def break_trade(self, match: str, body: bodies.BreakRequest) -> bodies.BrokenTradeView:
         hub = self._simulator.hub
-        number = int(match) if match.isascii() and match.isdigit() and len(match) < 20 else 0
+        number = whole_number(match) or 0
         if not 0 < number <= hub.engine.ledger.last_match:
             raise NotFoundError(f"there has been no trade with the match number {match!r}")
         fills = hub.history.fills_of(number)
@@ -126,6 +118,7 @@ class Control(
 
     def reset(self) -> bodies.ClockView:
         self._simulator.reset()
+        self._latest_orders.forget()
         return self.clock()
 
 
@@ -144,7 +137,6 @@ ROUTES = (
     Route("POST", _SYMBOL + "/trades", Control.report_sale, "Report a sale on another market"),
     Route("GET", _SYMBOL + "/nbbo", Control.nbbo, "The NBBO and the last sale"),
     Route("GET", "/v1/venues/{venue}/books/{symbol}", Control.book, "All orders, in priority"),
-    Route("GET", "/v1/orders", Control.orders, "Orders and their histories", ("client_id",)),
     Route(
         "POST", "/v1/trades/{match}/break", Control.break_trade, "Break a trade", needs_body=False
     ),
@@ -153,7 +145,9 @@ ROUTES = (
     Route("POST", "/v1/sessions/{port}/{login}/reset", Control.reset_session, "Restart numbers"),
     Route("POST", "/v1/reset", Control.reset, "Go back to the state at start"),
     *DAY_ROUTES,
+    *MARKET_ROUTES,
     *ORDER_ROUTES,
+    *PORT_ROUTES,
     *FAULT_ROUTES,
     *FLOW_ROUTES,
     *REPORT_ROUTES,

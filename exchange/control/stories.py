@@ -38,7 +38,9 @@ _EVENT_NAMES: dict[type[OrderEvent], str] = {
 }
 
 
-def tell(story: Story, engine: Engine) -> OrderStory:
+def tell(story: Story, engine: Engine, is_brief: bool = False) -> OrderStory:
+    """A brief one has only its latest step."""
+    told = story.events[-1:] if is_brief else story.events
     latest = story.latest
     terms, origin = latest.terms, latest.terms.origin
     venue = engine.venues[origin.venue]
@@ -69,8 +71,8 @@ def tell(story: Story, engine: Engine) -> OrderStory:
         average_price=format_average(latest.notional, latest.filled) if latest.filled else None,
         ranked=format_price(_shown_rank(latest)) if is_ranked else None,
         displayed=optional_price(latest.displayed) if is_ranked else None,
-        omitted_steps=story.omitted,
-        history=[_step(event, venue.rulebook.citations, is_option) for event in story.events],
+        omitted_steps=story.omitted + len(story.events) - len(told),
+        history=[_step(event, venue.rulebook.citations, is_option) for event in told],
     )
 
 

@@ -9,5 +9,9 @@ class Firms:
         self._default = default
         self._by_mpid = by_mpid
 
+    def become(self, other: "Firms") -> None:
+        """In place, since every session of the port shares this."""
+        self._default, self._by_mpid = other._default, other._by_mpid
+
     def handling(self, mpid: str) -> Handling:
         return self._by_mpid.get(mpid, self._default)

@@ -22,6 +22,11 @@ class PortBehaviour:
         self.throttle_messages = throttle_messages
         self.throttle_ns = throttle_ns
 
+    def become(self, other: "PortBehaviour") -> None:
+        """In place, since every session of the port shares this."""
+        self.cancel_on_disconnect = other.cancel_on_disconnect
+        self.throttle_messages, self.throttle_ns = other.throttle_messages, other.throttle_ns
+
 
 class Intake:
     """One for each session. As on the real venues, messages over the rate wait their turn.
@@ -33,11 +38,15 @@ class Intake:
         self._hub = hub
         self._origin = origin
         self._behaviour = behaviour
-        self.is_throttled = behaviour.throttle_messages > 0
         self._handled_at: deque[int] = deque()
         self._waiting: deque[tuple[Callable[[], None], int]] = deque()
         self._waiting_bytes = 0
         self._is_connected = False
+
+    @property
+    def is_throttled(self) -> bool:
+        """Once a throttle is lifted, nothing may overtake what still waits behind it."""
+        return self._behaviour.throttle_messages > 0 or len(self._waiting) > 0
 
     def queue(self, handle: Callable[[], None], size_bytes: int) -> str:
         """For a throttled session. Returns why the connection must end, if it must."""
@@ -59,6 +68,8 @@ class Intake:
 
     def tick(self) -> None:
         handled_at, behaviour, now_ns = self._handled_at, self._behaviour, self._hub.real_ns
+        if behaviour.throttle_messages == 0:
+            self.drain()
         while handled_at and handled_at[0] <= now_ns - behaviour.throttle_ns:
             handled_at.popleft()
         while self._waiting and len(handled_at) < behaviour.throttle_messages:

@@ -7,9 +7,10 @@ from typing import Final
 # Of a name that the configuration does not list.
 MAX_LOGIN_CHARACTERS: Final = 128
 # A short field, or one that is not padded, takes in only the start of a password.
-_TELLING_CHARACTERS: Final = 4
+TELLING_CHARACTERS: Final = 4
+PASSWORD_TAGS: Final = [554, 925, 96, 1402, 1404]
 # A FIX field that has run on into a password's, since the separator was not SOH.
-_RUNS_ON: Final = re.compile(r"(554|925|96|1402|1404)=")
+_RUNS_ON: Final = re.compile(f"({'|'.join(map(str, PASSWORD_TAGS))})=")
 _HIDDEN: Final = "<hidden: it may hold a password>"
 
 
@@ -47,7 +48,7 @@ class Logins:
         if self._passwords is None or self.fold(text) in self._passwords:
             return text
         for password in self._passwords.values():
-            if password and password[:_TELLING_CHARACTERS].upper() in text.upper():
+            if password and password[:TELLING_CHARACTERS].upper() in text.upper():
                 return _HIDDEN
         return text
 

@@ -101,8 +101,6 @@ class Connection(asyncio.Protocol):
         self._simulator.conversations.pop(self._conversation, None)
         self._everyone.discard(self)
         self._delay_timer.cancel()
-        if self._recording is not None:
-            self._recording.stop()
         if self._linger is None:
             self._log_end()
         else:
@@ -146,8 +144,8 @@ class Connection(asyncio.Protocol):
                 break
             self._transport.write(data)
             if self._recording is not None:
-                self._recording.add(False, data)
                 self._recording.login = conversation.tally.login if conversation.tally else ""
+                self._recording.add(False, data)
             room -= max(len(data), _LEAST_WRITE_BYTES)
         if conversation.ended():
             self._wind_down(drained=room > 0 and not self._paused)

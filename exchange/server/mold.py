@@ -114,10 +114,10 @@ class MoldOutput(asyncio.DatagramProtocol):
     def _record(self, is_to_venue: bool, piece: bytes | str) -> None:
         if not self._recorder.is_on:
             return
-        if self._recording is None or self._recording.is_stopped():
+        if self._recording is None or self._recording.is_dropped:
             self._recording = self._recorder.begin(self._port)
         if self._recording is not None:
-            self._recording.keep(is_to_venue, [piece])
+            self._recording.keep(is_to_venue, piece)
 
     def _current_port(self) -> MoldPort:
         return cast("MoldPort", self._simulator.ports[self._port])

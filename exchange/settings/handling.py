@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from exchange.core.terms import Handling, Repricing
+from exchange.core.terms import Handling, Repricing, Slide
 from exchange.settings.config import FIX_PROTOCOLS, Config, OrderChoices, PortConfig
 from exchange.settings.venue_config import VenueConfig
 
@@ -17,6 +17,11 @@ def choices_of(venue: VenueConfig) -> tuple[str, ...]:
     if venue.lists_options:
         return (*anywhere, "slide")
     return (*anywhere, "post_only", "repricing", "on_unlock", "corporate_actions")
+
+
+def slide_in_effect(venue: VenueConfig, slide: Slide) -> Slide:
+    """Only BZX has a choice of ways to slide."""
+    return slide if venue.rulebook == "bzx-options" or slide == "cancel" else "display_multiple"
 
 
 def mpids_with_choices(config: Config, port: PortConfig) -> list[str]:

@@ -32,3 +32,11 @@ def as_written(value: object) -> Any:
         if isinstance(value, int) and isinstance(value, kind):
             return to_text(int(value))
     return str(value) if isinstance(value, str) else value
+
+
+def short_duration(time_ns: int) -> str:
+    """In the largest unit, up to a second, that keeps it whole."""
+    for unit, size_ns in (("s", 10**9), ("ms", 10**6), ("us", 10**3)):
+        if time_ns % size_ns == 0:
+            return f"{time_ns // size_ns}{unit}"
+    return f"{time_ns}ns"

@@ -11,6 +11,7 @@ from exchange.control.bodies import (
     NbboView,
     OrderStory,
     PortView,
+    QuoteView,
     RestingOrder,
     SessionView,
 )
@@ -18,6 +19,8 @@ from exchange.control.day_bodies import BreakerView, ImbalanceView
 from exchange.control.fault_routes import FaultView
 from exchange.control.flow_bodies import FlowView
 from exchange.control.history_routes import HistoryView
+from exchange.control.market_bodies import ChainView, DepthView, QuotesList, TradesView
+from exchange.control.port_routes import PortSettingsView
 from exchange.control.report_bodies import InstanceView, MistakeView, Report, SessionReport
 from exchange.control.traffic.routes import TrafficView
 from exchange.testing.clients.control_http import RefusedError
@@ -33,9 +36,11 @@ __all__ = [
     "BookView",
     "BreakerView",
     "BrokenTradeView",
+    "ChainView",
     "Client",
     "ClientError",
     "ClockView",
+    "DepthView",
     "FaultView",
     "Feed",
     "Fill",
@@ -51,12 +56,16 @@ __all__ = [
     "NbboView",
     "Order",
     "OrderStory",
+    "PortSettingsView",
     "PortView",
+    "QuoteView",
+    "QuotesList",
     "RefusedError",
     "Report",
     "RestingOrder",
     "SessionReport",
     "SessionView",
+    "TradesView",
     "TrafficView",
     "Venue",
     "WaitTimeoutError",

@@ -53,6 +53,17 @@ class PacketReader:
         self.unfinished = buffer[start:]
         return packets
 
+    def skip(self, data: bytes) -> None:
+        """As `feed`, for packets that nobody wants."""
+        buffer = self.unfinished + data if self.unfinished else data
+        start, size = 0, len(buffer)
+        while start + 2 <= size:
+            end = start + 2 + buffer[start] * 256 + buffer[start + 1]
+            if end > size:
+                break
+            start = end
+        self.unfinished = buffer[start:]
+
 
 class Login:
     """A blank `session` means the current one, and a `sequence` of 0 means only new messages.

@@ -80,6 +80,7 @@ def test_it_prints_its_ports_and_logs_json_when_piped(tmp_path):
         "Symbols: ACME, BOLT, PENY, ZVZZT, NIKL, LULD",
         "Option series: 12, such as ACME170721C00010000",
         "Clock: 2017-06-12 10:00:00 New York, manual (phase: market)",
+        f"Dashboard: http://{venue.control}/",
     ]
     logs = [json.loads(line) for line in err.splitlines()]
     assert [(log["level"], log["event"]) for log in logs] == [

@@ -4,6 +4,7 @@ import pytest
 
 from exchange.testing.clients.soup import SoupClient
 from protocols.soup.packets import Login
+from tests.support.wire_fixtures import keep, log_in  # noqa: F401
 
 
 @pytest.fixture

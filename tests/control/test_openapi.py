@@ -17,4 +17,4 @@ def test_the_description_is_valid_and_lists_every_other_route(venue):
     document = venue.call("GET", "/openapi.json")
     validate(document)
     listed = {f"{verb.upper()} {path}" for path, item in document["paths"].items() for verb in item}
-    assert listed == served_routes() - {"GET /openapi.json"}
+    assert listed == served_routes() - {"GET /openapi.json", "GET /", "GET /dashboard/{file}"}

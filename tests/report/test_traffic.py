@@ -2,7 +2,12 @@ import json
 
 import pytest
 
-from exchange.control.traffic.recorder import MAX_CONNECTIONS, MAX_MESSAGES, Recorder
+from exchange.control.traffic.recorder import (
+    MAX_CONNECTIONS,
+    MAX_MESSAGES,
+    MAX_WAITING_BYTES,
+    Recorder,
+)
 from exchange.settings.load import load_config
 from tests.faults.market import fix
 from tests.support.raw_fix import Decoder, RawFix
@@ -25,12 +30,11 @@ def record(venue, enabled=True):
 @pytest.fixture
 def recorder(tmp_path):
     (tmp_path / "venue.toml").write_text(STANDARD + GUARDED)
-    recorder = Recorder(load_config(tmp_path / "venue.toml"))
-    recorder.is_on = True
-    return recorder
+    return Recorder(load_config(tmp_path / "venue.toml"))
 
 
 def test_it_has_the_bytes_of_the_wire_while_it_is_on(venue, log_in):
+    record(venue, False)
     log_in(venue, "EARLY")
     record(venue)
     client = log_in(venue)
@@ -96,14 +100,16 @@ def streams(password):
 
 @pytest.mark.parametrize("password", [KNOWN, UNKNOWN])
 @pytest.mark.parametrize("name", ["fix", "guarded", "ouch", "itch", "json"])
-def test_no_password_is_kept_however_it_comes(recorder, name, password):
+@pytest.mark.parametrize("login", ["", "FIRM"], ids=["cut at once", "cut when asked"])
+def test_no_password_is_given_however_it_comes(recorder, name, password, login):
     for stream in streams(password):
         for step in (1, 7, len(stream)) if len(stream) < 1000 else [999]:
             recording = recorder.begin(name)
+            recording.login = login
             for start in range(0, len(stream), step):
                 recording.add(True, stream[start : start + step])
-            kept = repr(recording.messages)
-            assert recording.messages or recording.unfinished_bytes
+            kept = repr(recording.messages())
+            assert recording.messages() or recording.unfinished_bytes()
             assert password[:3] not in kept, stream
             assert password[-4:] not in kept, stream
 
@@ -111,8 +117,63 @@ def test_no_password_is_kept_however_it_comes(recorder, name, password):
 def test_it_is_bounded_and_lets_ended_connections_go_first(recorder):
     live = recorder.begin("fix")
     live.add(True, fix("A", 1, "") * 2 * MAX_MESSAGES + fix("D", 2, "58=" + "x" * 5000))
-    assert (len(live.messages), live.count) == (MAX_MESSAGES, 2 * MAX_MESSAGES + 1)
-    assert live.messages[-1][2].startswith("a message of 5,")
+    assert (len(live.messages()), live.count) == (MAX_MESSAGES, 2 * MAX_MESSAGES + 1)
+    assert live.messages()[-1].piece.startswith("a message of 5,")
     for _ in range(MAX_CONNECTIONS):
         recorder.begin("fix").ended = "logged out"
     assert (len(recorder.recordings), recorder.recordings[0]) == (MAX_CONNECTIONS, live)
+
+
+def numbered_messages(name):
+    """From the venue, each of another length."""
+    for number in range(3_000):
+        text = f"{number:08}{'x' * (number % 40)}"
+        if name == "fix":
+            yield fix("8", number + 1, f"58={text}")
+        else:
+            yield f'{{"n": "{text}"}}\n'.encode() if name == "json" else frame(b"S", text.encode())
+
+
+@pytest.mark.parametrize("name", ["fix", "ouch", "json"])
+@pytest.mark.parametrize("in_write", [1, 7, 3_000])
+def test_a_flood_leaves_its_latest_messages_whole(recorder, name, in_write):
+    sent, recording = list(numbered_messages(name)), recorder.begin(name)
+    recording.login = "FIRM"
+    for start in range(0, len(sent), in_write):
+        recording.add(False, b"".join(sent[start : start + in_write]))
+    kept = recording.messages()
+    assert [each.piece for each in kept] == sent[-MAX_MESSAGES:]
+    assert [each.place for each in kept] == sorted({each.place for each in kept})
+    assert recording.passed_over_bytes >= sum(map(len, sent)) - MAX_WAITING_BYTES > 0
+
+
+def test_heartbeats_do_not_push_messages_out(recorder):
+    recording = recorder.begin("ouch")
+    recording.login = "FIRM"
+    recording.add(False, frame(b"S", b"the only report of the day"))
+    for _ in range(MAX_WAITING_BYTES):
+        recording.add(False, frame(b"H", b""))
+    assert [each.piece[3:] for each in recording.messages()] == [b"the only report of the day"]
+
+
+def test_messages_are_found_by_login_and_decoded(venue, log_in, keep):
+    log_in(venue, "OTHER")
+    log_in(venue).enter("A", "B", 100, 100_000)
+    keep(RawFix(venue.address("fix"), target="NYSE")).log_on()
+    [found] = connections(venue, "?login=USER&decode=true")
+    decoded = [each["decoded"][0] for each in found["messages"]]
+    assert [each["name"] for each in decoded[:3]] == [
+        "Login Request",
+        "Login Accepted",
+        "Enter Order",
+    ]
+    [accepted] = [each for each in decoded if each["name"] == "Accepted"]
+    assert accepted["sequence"] == 2
+    assert {"name": "side", "value": "B", "meaning": "buy"} in accepted["fields"]
+    assert [each["port"] for each in connections(venue, "?login=")] == ["fix"]
+    assert [each["login"] for each in connections(venue, "?port=ouch&limit=1")] == ["USER"]
+    assert "decoded" not in connections(venue)[0]["messages"][0]
+    assert venue.request("GET", "/v1/traffic?decode=1") == (
+        400,
+        {"error": "decode: '1' is not true or false"},
+    )

@@ -3,7 +3,8 @@
 import pytest
 
 from exchange.settings.errors import InputError
-from exchange.testing.clients.control import ControlClient, FaultKeys
+from exchange.testing.clients.control import ControlClient
+from exchange.testing.clients.control_keys import FaultKeys
 from exchange.testing.scenarios.play import play
 
 HEAD = """\

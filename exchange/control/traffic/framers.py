@@ -4,6 +4,8 @@ What is not a whole message of the port's protocol might hold a password anywher
 of it is given.
 """
 
+import re
+
 from exchange.control.traffic.masks import Secrets, masked_fix, masked_login
 from exchange.settings.config import FIX_PROTOCOLS
 from protocols.fix.framing import FramingError, Garbled, Parser
@@ -15,6 +17,8 @@ from protocols.soup.packets import PacketReader, packet
 Piece = bytes | str
 
 _HEARTBEATS = (packets.CLIENT_HEARTBEAT, packets.SERVER_HEARTBEAT)
+_FIX_END = re.compile(rb"\x0110=[0-9]{3}\x01")
+_FIX_END_BYTES = 8
 _MAY_HOLD_PASSWORD = "a message that may hold a password"
 
 
@@ -23,6 +27,9 @@ class Framer:
 
     def feed(self, data: bytes) -> list[Piece]:
         return [f"{len(data):,} bytes that the port ignores"]
+
+    def skip(self, data: bytes) -> None:
+        """Bytes that nobody wants. They may end inside a message."""
 
     def unfinished_bytes(self) -> int:
         return 0
@@ -39,8 +46,15 @@ def framer_for(protocol: str, is_to_venue: bool, secrets: Secrets) -> Framer:
 class _LineFramer(Framer):
     """The venue writes whole lines."""
 
+    def __init__(self) -> None:
+        self._is_mid_line = False
+
     def feed(self, data: bytes) -> list[Piece]:
-        return list(data.splitlines(keepends=True))
+        first, self._is_mid_line = int(self._is_mid_line), False
+        return list(data.splitlines(keepends=True)[first:])
+
+    def skip(self, data: bytes) -> None:
+        self._is_mid_line = not data.endswith(b"\n")
 
 
 class _FixFramer(Framer):
@@ -48,11 +62,18 @@ class _FixFramer(Framer):
         self._secrets = secrets
         self._parser: Parser | None = Parser()
         self._awaits_logon = is_to_venue
+        # After a skip, the latest bytes in which no message has yet been seen to end.
+        self._adrift: bytes | None = None
 
     def feed(self, data: bytes) -> list[Piece]:
         pieces: list[Piece] = []
         if self._parser is None:
             return pieces
+        if self._adrift is not None:
+            data = self._adrift + data
+            end = _FIX_END.search(data)
+            self._adrift = None if end else data[-_FIX_END_BYTES:]
+            data = data[end.end() :] if end else b""
         self._parser.feed(data)
         try:
             while (message := self._parser.next_message()) is not None:
@@ -65,6 +86,10 @@ class _FixFramer(Framer):
             pieces.append(f"garbled bytes: {error}")
             self._parser = None
         return pieces
+
+    def skip(self, data: bytes) -> None:
+        if self._parser is not None:
+            self._parser, self._adrift = Parser(), data[-_FIX_END_BYTES:]
 
     def unfinished_bytes(self) -> int:
         return 0 if self._parser is None else self._parser.unfinished_bytes()
@@ -81,6 +106,9 @@ class _SoupFramer(Framer):
     def feed(self, data: bytes) -> list[Piece]:
         whole = self._reader.feed(data)
         return [self._piece(each[:1], each[1:]) for each in whole if each not in _HEARTBEATS]
+
+    def skip(self, data: bytes) -> None:
+        self._reader.skip(data)
 
     def unfinished_bytes(self) -> int:
         return len(self._reader.unfinished)

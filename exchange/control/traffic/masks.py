@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from exchange.ports.logins import PASSWORD_TAGS, TELLING_CHARACTERS
 from exchange.settings.config import Config
 from protocols.fix.data_fields import DATA_TAGS
 from protocols.fix.framing import Message, encode
@@ -12,11 +13,8 @@ from protocols.soup import packets
 MASK = "********"
 MAX_LEARNT_PASSWORDS = 8
 
-# A short field, or one that is not padded, takes in only the start of a password.
-_TELLING_CHARACTERS = 4
-_PASSWORD_TAGS = (554, 925, 96, 1402, 1404)
 # With Signature and SecureData.
-_SECRET_TAGS = frozenset([*_PASSWORD_TAGS, 89, 91])
+_SECRET_TAGS = frozenset([*PASSWORD_TAGS, 89, 91])
 # Logon and UserRequest.
 _LOGON_TYPES = ("A", "BE")
 _HEADER_TAGS = (34, 35, 43, 49, 52, 56, 97, 122, 1128)
@@ -52,7 +50,7 @@ class Secrets:
 
     def learn(self, password: str) -> None:
         """A shorter one would be found everywhere."""
-        is_telling = _TELLING_CHARACTERS <= len(password) <= 256
+        is_telling = TELLING_CHARACTERS <= len(password) <= 256
         if is_telling and len(self._learnt) < MAX_LEARNT_PASSWORDS and not self.are_in(password):
             self._learnt.append(password.upper())
 
@@ -69,15 +67,14 @@ class Secrets:
     def may_be_in(self, text: str) -> bool:
         text = text.upper()
         return text not in self._usernames and (
-            self.are_in(text)
-            or any(each[:_TELLING_CHARACTERS] in text for each in self._configured)
+            self.are_in(text) or any(each[:TELLING_CHARACTERS] in text for each in self._configured)
         )
 
 
 def masked_fix(message: Message, secrets: Secrets, is_first: bool) -> bytes:
     """With a BodyLength and CheckSum that fit the masks, since the true ones would tell."""
     is_logon = is_first or message.type in _LOGON_TYPES
-    for tag in _PASSWORD_TAGS:
+    for tag in PASSWORD_TAGS:
         secrets.learn(message.fields.get(tag, ""))
     tags, values = message.tags, list(message.values)
     for place, (tag, value) in enumerate(zip(tags, message.values, strict=True)):

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from datetime import timedelta
 from decimal import Decimal
-from typing import Literal, TypedDict, Unpack
+from typing import Literal, Unpack
 from urllib.parse import quote, urlencode
 
 from exchange.control import bodies
@@ -12,47 +12,27 @@ from exchange.control.day_bodies import BreakerView, ImbalanceView
 from exchange.control.fault_routes import FaultView
 from exchange.control.flow_bodies import FlowView
 from exchange.control.history_routes import HistoryView
+from exchange.control.market_bodies import ChainView, DepthView, QuotesList, TradesView
+from exchange.control.port_routes import PortSettingsView
 from exchange.control.report_bodies import Report, checked_kinds
 from exchange.control.traffic.routes import TrafficView
 from exchange.core.events import BreakReason
 from exchange.ports.faults import FaultType
 from exchange.ports.gaps import GRACE_NS
-from exchange.settings.faults import RejectReason
 from exchange.settings.halts import BreakerLevel
 from exchange.settings.values import Address
 from exchange.testing.clients.control_http import ControlHttp, RefusedError
+from exchange.testing.clients.control_keys import (
+    FaultKeys,
+    FlowSettings,
+    OrderKeys,
+    PortKeys,
+    Price,
+)
 
 __tracebackhide__ = True
 
-Price = Decimal | str
-
 _GAP_POLL_SECONDS = 0.01
-
-
-class FlowSettings(TypedDict, total=False):
-    """The keys of a configuration's `[flow]`."""
-
-    seed: int
-    symbols: Sequence[str] | None
-    options: bool
-    pinned: Sequence[str]
-    interval: str | timedelta
-    volatility: Decimal | str | int
-    max_move: Decimal | str | int
-    spread: Decimal | str | int
-    depth: int
-    trade_chance: Decimal | str | int
-
-
-class FaultKeys(TypedDict, total=False):
-    """What a fault can be given, besides its type and its session."""
-
-    after: int | None
-    count: int | None
-    by: str | timedelta | None
-    qty: int | None
-    reason: RejectReason | None
-    logout: bool | None
 
 
 class ControlClient(ControlHttp):
@@ -84,9 +64,23 @@ class ControlClient(ControlHttp):
     def nbbo(self, symbol: str) -> bodies.NbboView:
         return self._call("GET", _instrument(symbol, "nbbo"), bodies.NbboView)
 
+    def away_quotes(self, symbol: str) -> dict[str, bodies.QuoteView]:
+        """By market."""
+        return self._call("GET", _instrument(symbol, "away"), dict[str, bodies.QuoteView])
+
+    def quotes(self, prefix: str | None = None, limit: int | None = None) -> QuotesList:
+        """The NBBO of each stock whose symbol begins with `prefix`."""
+        return self._call("GET", "/v1/quotes" + _query(prefix=prefix, limit=limit), QuotesList)
+
+    def trades(self, symbol: str) -> TradesView:
+        return self._call("GET", _instrument(symbol, "trades"), TradesView)
+
+    def chain(self, symbol: str, expiry: str | None = None) -> ChainView:
+        return self._call("GET", _instrument(symbol, "chain") + _query(expiry=expiry), ChainView)
+
     def instruments(self, underlying: str | None = None) -> list[bodies.InstrumentView]:
-        query = "" if underlying is None else f"?underlying={_part(underlying)}"
-        return self._call("GET", "/v1/instruments" + query, list[bodies.InstrumentView])
+        path = "/v1/instruments" + _query(underlying=underlying)
+        return self._call("GET", path, list[bodies.InstrumentView])
 
     def instrument(self, symbol: str) -> bodies.InstrumentView:
         return self._call("GET", f"/v1/instruments/{_part(symbol)}", bodies.InstrumentView)
@@ -145,9 +139,28 @@ class ControlClient(ControlHttp):
         """How the next cross would go if it ran now. The venue is chosen as for `book`."""
         return self._call("GET", self._listing("imbalances", symbol, venue), ImbalanceView)
 
-    def orders(self, client_id: str | None = None) -> list[bodies.OrderStory]:
-        query = "" if client_id is None else f"?client_id={_part(client_id)}"
-        return self._call("GET", "/v1/orders" + query, list[bodies.OrderStory])
+    def depth(self, symbol: str, venue: str | None = None, levels: int | None = None) -> DepthView:
+        """The book by price. The venue is chosen as for `book`."""
+        path = self._listing("depth", symbol, venue) + _query(levels=levels)
+        return self._call("GET", path, DepthView)
+
+    def orders(
+        self, client_id: str | None = None, *, limit: int | None = None, brief: bool | None = None
+    ) -> list[bodies.OrderStory]:
+        path = "/v1/orders" + _query(client_id=client_id, limit=limit, brief=brief)
+        return self._call("GET", path, list[bodies.OrderStory])
+
+    def enter_order(
+        self,
+        side: Literal["buy", "sell"],
+        qty: int,
+        symbol: str,
+        price: Price | None = None,
+        **keys: Unpack[OrderKeys],
+    ) -> bodies.OrderStory:
+        """An order that belongs to no session. A rule's reject is in its story."""
+        body = {"side": side, "qty": qty, "symbol": symbol, "price": price, **keys}
+        return self._call("POST", "/v1/orders", bodies.OrderStory, body)
 
     def break_trade(self, match: int, reason: BreakReason = "erroneous") -> bodies.BrokenTradeView:
         path = f"/v1/trades/{match}/break"
@@ -160,6 +173,13 @@ class ControlClient(ControlHttp):
             if Address(port.address).host in ("0.0.0.0", "::"):
                 port.address = str(Address.of(self._address.host, Address(port.address).port))
         return ports
+
+    def port_settings(self, port: str) -> PortSettingsView:
+        return self._call("GET", f"/v1/ports/{_part(port)}/settings", PortSettingsView)
+
+    def set_port_settings(self, port: str, **keys: Unpack[PortKeys]) -> PortSettingsView:
+        """A key that is left out keeps its value, and None is its default."""
+        return self._call("PUT", f"/v1/ports/{_part(port)}/settings", PortSettingsView, keys)
 
     def sessions(self) -> list[bodies.SessionView]:
         return self._call("GET", "/v1/sessions", list[bodies.SessionView])
@@ -228,10 +248,7 @@ class ControlClient(ControlHttp):
     ) -> Report:
         """If a client has just been shown a gap, this waits until it asks or its time is up."""
         kinds = checked_kinds([allow] if isinstance(allow, str) else allow)
-        query = {"port": port, "login": login, "allow": ",".join(kinds)}
-        query["strict"] = None if strict is None else str(strict).lower()
-        given = {key: value for key, value in query.items() if value is not None}
-        path = f"/v1/report?{urlencode(given, errors='replace')}"
+        path = "/v1/report" + _query(port=port, login=login, allow=",".join(kinds), strict=strict)
         deadline_ns = time.monotonic_ns() + GRACE_NS
         while True:
             self._keep_up()
@@ -245,9 +262,16 @@ class ControlClient(ControlHttp):
         """Of the connections that are made from now on. A reset leaves this as it is."""
         self._call("PUT", "/v1/traffic", TrafficView, {"enabled": enabled})
 
-    def traffic(self, port: str | None = None) -> TrafficView:
-        query = "" if port is None else f"?port={_part(port)}"
-        return self._call("GET", "/v1/traffic" + query, TrafficView)
+    def traffic(
+        self,
+        port: str | None = None,
+        login: str | None = None,
+        *,
+        limit: int | None = None,
+        decode: bool | None = None,
+    ) -> TrafficView:
+        path = "/v1/traffic" + _query(port=port, login=login, limit=limit, decode=decode)
+        return self._call("GET", path, TrafficView)
 
     def reset(self) -> bodies.ClockView:
         return self._call("POST", "/v1/reset", bodies.ClockView)
@@ -265,6 +289,16 @@ class ControlClient(ControlHttp):
 
 def _instrument(symbol: str, rest: str) -> str:
     return f"/v1/instruments/{_part(symbol)}/{rest}"
+
+
+def _query(**values: str | int | bool | None) -> str:
+    """Of those that are not None."""
+    given = {
+        key: str(value).lower() if isinstance(value, bool) else value
+        for key, value in values.items()
+        if value is not None
+    }
+    return f"?{urlencode(given, errors='replace')}" if given else ""
 
 
 def _part(text: str) -> str:

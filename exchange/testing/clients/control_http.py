@@ -21,7 +21,7 @@ __tracebackhide__ = True
 
 T = TypeVar("T")
 
-_DURATION_KEYS = ("advance", "by", "interval")
+_DURATION_KEYS = ("advance", "by", "interval", "per")
 
 
 class RefusedError(ClientError):

@@ -13,8 +13,9 @@ from exchange.core.terms import Capacity, Peg, SelfMatch, Slide
 from exchange.settings.convert import convert
 from exchange.settings.errors import InvalidValueError
 from exchange.settings.values import WireText, padded
-from exchange.testing.clients.control import ControlClient, Price
+from exchange.testing.clients.control import ControlClient
 from exchange.testing.clients.control_http import plain
+from exchange.testing.clients.control_keys import Price
 from exchange.testing.clients.wire import ClientError
 from exchange.testing.harness.messages import Reader
 from exchange.testing.traders.connect import default_tif_is_day, simulated_time_ns

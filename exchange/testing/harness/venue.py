@@ -12,7 +12,8 @@ from exchange.settings.config import ORDER_PROTOCOLS
 from exchange.settings.control_config import is_loopback
 from exchange.settings.errors import InvalidValueError
 from exchange.settings.values import Address
-from exchange.testing.clients.control import ControlClient, Price
+from exchange.testing.clients.control import ControlClient
+from exchange.testing.clients.control_keys import Price
 from exchange.testing.clients.wire import TIMEOUT_SECONDS, ClientError
 from exchange.testing.harness import feeds, watching
 from exchange.testing.harness.aio import AsyncWaits

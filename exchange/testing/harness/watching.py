@@ -7,8 +7,9 @@ from typing import TypedDict, TypeVar, get_args
 
 from exchange.control.bodies import OrderStory, SessionView
 from exchange.settings.errors import unknown
-from exchange.testing.clients.control import ControlClient, Price
+from exchange.testing.clients.control import ControlClient
 from exchange.testing.clients.control_http import plain
+from exchange.testing.clients.control_keys import Price
 from exchange.testing.harness.arrivals import Arrivals, Wanted, is_login
 from exchange.testing.harness.conditions import condition_text
 from exchange.testing.harness.messages import Message, Reader

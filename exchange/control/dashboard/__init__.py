@@ -1,0 +1,1 @@
+"""The page that a browser gets from the control port. It is a client of the public API."""
