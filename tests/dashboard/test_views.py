@@ -84,6 +84,8 @@ def test_sessions_show_numbers_refusals_and_earlier_messages(open_page, venue, k
     board.row("Sessions", "LOST").click()
     expect(board.row("Message", "TargetCompID")).to_contain_text("NYSE")
 
+    board.page.get_by_label("Filter the sessions").fill("fir")
+    expect(board.panel("Sessions").get_by_role("link")).to_have_text(["FIRM"])
     board.row("Sessions", "FIRM").click()
     names = board.panel("Messages").get_by_role("button")
     expect(names).to_have_text(["ExecutionReport", "NewOrderSingle", "Logon", "Logon"])
@@ -124,6 +126,20 @@ def test_it_can_be_used_without_a_mouse(open_page, venue):
     keys.type(".50")
     keys.press("Enter")
     expect(board.panel("Order ticket")).to_contain_text("100 ranked 24.50")
+    venue.call("POST", f"/v1/orders/{venue.call('GET', '/v1/orders')[-1]['order_id']}/fill", {})
+    expect(board.panel("Order ticket")).to_contain_text("● filled")
+
+    board.form("Halt").get_by_label("Symbol").fill("PENY")
+    board.form("Reset").get_by_role("button").press("Enter")
+    expect(board.page.get_by_role("button", name="Keep it")).to_be_focused()
+    # Neither waits for a reader who has gone on to another stock.
+    board.go("controls?symbol=ACME")
+    expect(board.form("Halt").get_by_label("Symbol")).to_have_value("ACME")
+    expect(board.form("Reset").get_by_role("button")).to_have_text(["Reset…"])
+    keys.press("1")
+    board.page.get_by_label("Expiry").press("ArrowDown")
+    expect(board.page.get_by_role("link", name="ACME270115C00010000")).to_be_visible()
+    expect(board.page.get_by_label("Expiry")).to_be_focused()
 
 
 def test_a_paused_page_asks_for_nothing(open_page, venue):
@@ -140,3 +156,29 @@ def test_a_paused_page_asks_for_nothing(open_page, venue):
     assert (len(board.asked), board.row("Orders", "THIRD").count()) == (asked, 0)
     board.page.get_by_role("button", name="Resume").click()
     expect(board.panel("Orders")).to_contain_text("THIRD")
+
+
+def test_a_search_follows_a_busy_venue_and_a_reset(open_page, venue):
+    board = open_page(venue, "orders?search=MINE")
+    expect(board.panel("Orders")).to_contain_text("No order that the venue remembers")
+    mine = enter(venue, "buy", 100, "10.00", client_id="MINE")
+    expect(board.row("Orders", "MINE")).to_contain_text("open")
+    # It is then no longer among the latest.
+    for _ in range(50):
+        enter(venue, "buy", 100, "9.00")
+    venue.call("POST", f"/v1/orders/{mine['order_id']}/cancel", {})
+    expect(board.row("Orders", "MINE")).to_contain_text("cancelled")
+    venue.call("POST", "/v1/reset")
+    expect(board.panel("Orders")).to_contain_text("No order that the venue remembers")
+    # An address is cut short between two characters, not inside one.
+    board.go("orders?search=a" + "\N{ROCKET}" * 300)
+    expect(board.panel("Orders").get_by_role("heading")).to_contain_text("\N{ROCKET}")
+
+
+def test_a_deep_ladder_opens_at_its_best_prices_and_has_room_for_large_ones(open_page, venue):
+    for cents in range(25):
+        enter(venue, "sell", 999_999, f"189100.{cents:02}")
+    board = open_page(venue, "market?symbol=ZVZZT&levels=25")
+    best = board.level("Offers", "189100.00")
+    expect(best.first).to_be_in_viewport()
+    assert best.evaluate_all("cells => cells.filter(c => c.scrollWidth > c.clientWidth)") == []

@@ -6,6 +6,7 @@ import { redraw } from "./redraw.js";
 export const token = {
   get: () => sessionStorage.getItem("venuesim.token"),
   set: (text) => sessionStorage.setItem("venuesim.token", text),
+  forget: () => sessionStorage.removeItem("venuesim.token"),
 };
 
 export class Refusal extends Error {}

@@ -7,11 +7,37 @@ import { badge, empty, num, panel } from "./parts.js";
 import { linkTo } from "./place.js";
 import { refusalOf, watch } from "./stream.js";
 
+// Outlives the wait for another expiry's quotes, so that its list keeps the focus.
+let listed = { stock: null, expiries: [] };
+
 export function chain(stock, instrument, here) {
   const expiry = here.expiry ?? instrument.series?.expiry;
   const route = path`/v1/instruments/${stock}/chain` + (expiry ? path`?expiry=${expiry}` : "");
   const view = watch(route);
-  if (!view?.expiry) return expiry && panel("Option chain", {}, empty(refusalOf(route)));
+  if (view) listed = { stock, expiries: view.expiries };
+  const expiries = listed.stock === stock ? listed.expiries : [];
+  if (!expiry && !expiries.length) return null;
+  const oninput = ({ target }) => {
+    location.hash = linkTo("market", {
+      symbol: compact(instrument.symbol),
+      levels: here.levels,
+      expiry: target.value,
+    });
+  };
+  const options = expiries.map((value) => h("option", { value }, value));
+  const aside = h(
+    "select",
+    { "aria-label": "Expiry", value: view?.expiry ?? expiry, oninput },
+    options,
+  );
+  return panel(
+    "Option chain",
+    { kind: "chain", aside },
+    view ? strikes(view, stock, instrument, here) : empty(refusalOf(route)),
+  );
+}
+
+function strikes(view, stock, instrument, here) {
   const quotes = view.strikes.flatMap((row) => [row.call, row.put]).filter(Boolean);
   const price = aligner(quotes.flatMap((quote) => [quote.bid, quote.ask, quote.last_sale]));
   const strike = aligner(view.strikes.map((row) => row.strike));
@@ -21,7 +47,8 @@ export function chain(stock, instrument, here) {
     const href = linkTo("market", { symbol: compact(quote.symbol), levels: here.levels });
     const properties = {
       href,
-      "aria-label": compact(quote.symbol),
+      "aria-label": `${kind} ${compact(quote.symbol)}`,
+      "data-reveal": isChosen && quote.symbol,
       "aria-current": isChosen && "true",
     };
     return [
@@ -48,25 +75,10 @@ export function chain(stock, instrument, here) {
       ),
       cells(each.put, "Put"),
     );
-  const headings = () => ["", "Bid", "Ask", "Last"].map((text) => h("th.num", text));
-  const oninput = ({ target }) => {
-    location.hash = linkTo("market", {
-      symbol: compact(instrument.symbol),
-      levels: here.levels,
-      expiry: target.value,
-    });
-  };
-  const options = view.expiries.map((value) => h("option", { value }, value));
-  return panel(
-    "Option chain",
-    {
-      kind: "chain",
-      aside: h("select", { "aria-label": "Expiry", value: view.expiry, oninput }, options),
-    },
-    h(
-      "table",
-      h("thead", h("tr", headings(), h("th.num.strike", "Strike"), headings())),
-      h("tbody", view.strikes.map(row)),
-    ),
+  const headings = () => [h("td"), ["Bid", "Ask", "Last"].map((text) => h("th.num", text))];
+  return h(
+    "table",
+    h("thead", h("tr", headings(), h("th.num.strike", "Strike"), headings())),
+    h("tbody", view.strikes.map(row)),
   );
 }

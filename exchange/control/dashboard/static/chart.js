@@ -49,7 +49,11 @@ export function chart(view, bands) {
       band("lower"),
       bars.map((bar, index) => candle(bar, index * slot, slot, scale.y, bar.volume / busiest)),
     ),
-    h("svg.axis", { "aria-hidden": "true" }, scale.ticks.map(label)),
+    h(
+      "svg.axis",
+      { "aria-hidden": "true", style: `--digits: ${scale.ticks.at(-1)?.length ?? 0}` },
+      scale.ticks.map(label),
+    ),
     h(
       "div.times",
       { style: `width: ${percent(bars.length * slot)}` },

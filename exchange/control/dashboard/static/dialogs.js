@@ -5,6 +5,8 @@ import { button } from "./parts.js";
 import { redraw } from "./redraw.js";
 import { connect, link } from "./stream.js";
 
+const MAX_TOKEN_LENGTH = 512;
+
 let typed = "";
 
 export function dialogs() {
@@ -48,7 +50,13 @@ function tokenDialog() {
     redraw();
   };
   const oninput = ({ target }) => (typed = target.value);
-  const box = h("input", { type: "password", autocomplete: "off", value: typed, oninput });
+  const box = h("input", {
+    type: "password",
+    autocomplete: "off",
+    maxlength: MAX_TOKEN_LENGTH,
+    value: typed,
+    oninput,
+  });
   return h(
     "dialog",
     { key: "token", id: "token", "aria-label": "Token needed", oncancel: redraw },
@@ -61,7 +69,7 @@ function tokenDialog() {
       "form",
       { onsubmit },
       h("label", h("span", "Token"), box),
-      token.get() !== null && link.cause && h("p.problem", { role: "alert" }, link.cause),
+      link.cause && h("p.problem", { role: "alert" }, link.cause),
       h("div.actions", h("button", "Unlock")),
     ),
   );

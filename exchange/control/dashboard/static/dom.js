@@ -45,6 +45,17 @@ export function patch(parent, children) {
   }
 }
 
+/** Scrolls a panel to its element with `data-reveal`, once for each value that it has. */
+export function reveal() {
+  for (const node of document.querySelectorAll("[data-reveal]")) {
+    if (node.revealed === node.dataset.reveal) continue;
+    node.revealed = node.dataset.reveal;
+    const body = node.closest(".body");
+    const offset = node.getBoundingClientRect().top - body.getBoundingClientRect().top;
+    body.scrollTop += offset - body.clientHeight / 2;
+  }
+}
+
 function identity(node) {
   return `${node.nodeName} ${node.key ?? ""}`;
 }

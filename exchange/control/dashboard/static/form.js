@@ -3,7 +3,7 @@
 
 import { Refusal } from "./api.js";
 import { h } from "./dom.js";
-import { words } from "./format.js";
+import { compact, upperCase, words } from "./format.js";
 import { redraw } from "./redraw.js";
 import { link } from "./stream.js";
 
@@ -16,6 +16,7 @@ export class Form {
   #fields = new Map();
   #outcome = {};
   #isSending = false;
+  #offeredSymbol;
 
   /** `usualCulprit` is the field to blame for a refusal that names none. */
   constructor(name, usualCulprit) {
@@ -38,6 +39,14 @@ export class Form {
     const read = (text) =>
       /^-?(\d{1,15}|\d{1,3}(,\d{3}){1,4})$/.test(text) ? Number(text.replaceAll(",", "")) : text;
     return this.text(key, label, { read, inputmode: "numeric", ...options });
+  }
+
+  /** What was typed gives way when the reader goes to another instrument. */
+  symbol(offered) {
+    if (offered !== this.#offeredSymbol) this.clear("symbol");
+    this.#offeredSymbol = offered;
+    const initial = offered && compact(offered);
+    return this.text("symbol", "Symbol", { initial, read: upperCase, maxlength: 21 });
   }
 
   /** With `blank`, the first choice is to give none. */
@@ -72,7 +81,7 @@ export class Form {
       event.preventDefault();
       this.attempt(actions[event.submitter?.value] ?? Object.values(actions)[0]);
     };
-    const submit = (label) => h("button", { key: label, value: label }, label);
+    const submit = (label) => h("button", { value: label }, label);
     return h(
       "form",
       { key: this.name, "aria-label": this.name, onsubmit, novalidate: true },
@@ -80,7 +89,11 @@ export class Form {
       h(
         "div.actions",
         Object.keys(actions).map(submit),
-        h("span.success", { role: "status" }, success),
+        h(
+          "span.success",
+          { role: "status" },
+          this.#isSending ? h("span.quiet", "Sending…") : success,
+        ),
       ),
       problem && !this.#fields.has(key) && h("p.problem", { role: "alert" }, problem),
     );
@@ -89,6 +102,7 @@ export class Form {
   async attempt(action) {
     if (this.#isSending) return;
     this.#isSending = true;
+    redraw();
     const values = Object.fromEntries([...this.#fields].map(([key, read]) => [key, read()]));
     try {
       this.#outcome = { success: await action(values) };

@@ -6,6 +6,7 @@ export const count = (number) => GROUPED.format(number);
 export const size = (number) => (number ? count(number) : "");
 export const words = (name) => name.replaceAll("_", " ");
 export const timeOfDay = (time, decimals = 0) => time.slice(11, decimals ? 20 + decimals : 19);
+export const upperCase = (text) => text.toUpperCase();
 export const compact = (symbol) => symbol.replaceAll(" ", "");
 
 const decimalsOf = (price) => price?.split(".")[1]?.length ?? 0;

@@ -39,7 +39,7 @@ export function ladders(instrument, venues, levels) {
     return panel(
       venue,
       { name: `${venue} ladder`, kind: "ladder", aside },
-      depth && book(depth, ...sides),
+      depth && book(depth, levels, ...sides),
     );
   };
   return venues.length
@@ -57,7 +57,7 @@ function merged(levels, marks, direction, most) {
   return [...rows.values()].sort((a, b) => direction * (a.price - b.price)).slice(0, most);
 }
 
-function book(depth, bids, asks) {
+function book(depth, most, bids, asks) {
   const all = [...bids, ...asks];
   const scale = {
     price: aligner(all.map((level) => level.price)),
@@ -81,11 +81,17 @@ function book(depth, bids, asks) {
     h("span.buy", "▼ Bids"),
     spread,
   );
+  const digits = Math.max(0, ...all.map((level) => scale.price(level.price).length));
   return h(
     "table",
+    { style: `--price-digits: ${digits}; --size-digits: ${count(scale.largest).length}` },
     headingRow(HEADINGS),
     h("tbody", { key: "asks", "aria-label": "Offers" }, rows("sell", asks).reverse()),
-    h("tbody.spread", { key: "spread" }, h("tr", middle)),
+    h(
+      "tbody.spread",
+      { key: "spread" },
+      h("tr", { "data-reveal": `${depth.symbol} ${most}` }, middle),
+    ),
     h("tbody", { key: "bids", "aria-label": "Bids" }, rows("buy", bids)),
   );
 }
@@ -125,7 +131,7 @@ function levelRows(level, side, id, scale) {
         "td.chips",
         distinct.slice(0, MAX_CHIPS).map((order) => chip(order, level.price)),
         distinct.length > MAX_CHIPS && h("span.quiet", "… "),
-        level.marks.map((text) => h("span.mark", `◂ ${text}`)),
+        level.marks.map((text) => h("span.mark", { title: text }, `◂ ${text}`)),
       ),
     ),
     isOpen && queue(level),
@@ -138,7 +144,7 @@ function chip(order, price) {
   const properties = {
     key: order.order_id,
     href: linkTo("orders", { id: order.order_id }),
-    title: standing(order),
+    title: `${visible(order.client_id)}: ${standing(order)}`,
   };
   return h("a.chip", properties, visible(order.client_id), isSplit && h("small", ` ${other}`));
 }

@@ -2,7 +2,7 @@ import { askAgain } from "./api.js";
 import { banner, bar } from "./bar.js";
 import { controlsView } from "./controls.js";
 import { dialogs, showDialogs } from "./dialogs.js";
-import { h, patch } from "./dom.js";
+import { h, patch, reveal } from "./dom.js";
 import { listenToKeys } from "./keys.js";
 import { marketView } from "./market.js";
 import { ordersView } from "./orders.js";
@@ -26,6 +26,7 @@ function draw() {
   const main = h("main", { key: view, class: `${view} ${link.state}` }, content);
   const page = [bar([...VIEWS.keys()], view, here), banner(), main, ...dialogs()];
   patch(document.getElementById("page"), page.filter(Boolean));
+  reveal();
   showDialogs();
   askForMore();
 }

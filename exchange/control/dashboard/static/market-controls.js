@@ -5,7 +5,6 @@ import { Form, given, needed } from "./form.js";
 import { compact, timeOfDay } from "./format.js";
 import { empty, panel } from "./parts.js";
 import { watch } from "./stream.js";
-import { upperCase } from "./ticket.js";
 
 const forms = {
   away: new Form("Away quote"),
@@ -17,10 +16,7 @@ const forms = {
 };
 
 let isResetArmed = false;
-
-function symbolField(form, symbol) {
-  return form.text("symbol", "Symbol", { initial: symbol && compact(symbol), read: upperCase });
-}
+addEventListener("hashchange", () => (isResetArmed = false));
 
 export function awayQuote(symbol) {
   const form = forms.away;
@@ -31,7 +27,7 @@ export function awayQuote(symbol) {
   };
   const quoteIn = ({ bid, ask, bid_size, ask_size }) => ({ bid, ask, bid_size, ask_size });
   const fields = () => [
-    symbolField(form, symbol),
+    form.symbol(symbol),
     form.text("bid", "Bid", { placeholder: "none" }),
     form.text("ask", "Ask", { placeholder: "none" }),
     form.text("market", "Market", { initial: "away" }),
@@ -61,7 +57,7 @@ export function halts(symbol) {
     return `The state is ${(await call("PUT", route, { state: values.state })).luld_state}`;
   };
   const fields = () => [
-    symbolField(form, symbol),
+    form.symbol(symbol),
     form.choice("reason", "Halt code", choices("HaltRequest", "reason"), { blank: "none" }),
     form.choice("state", "LULD state", choices("LuldRequest", "state"), { initial: "normal" }),
   ];

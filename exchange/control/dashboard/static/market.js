@@ -7,9 +7,8 @@ import { h } from "./dom.js";
 import { aligner, compact, count, size, timeOfDay, visible, words } from "./format.js";
 import { ladders } from "./ladder.js";
 import { latestOrders, statusBadge } from "./order-list.js";
-import { badge, choiceRow, empty, facts, num, panel, sideMark, table } from "./parts.js";
+import { badge, choiceRow, empty, facts, filterBox, num, panel, sideMark, table } from "./parts.js";
 import { linkTo } from "./place.js";
-import { redraw } from "./redraw.js";
 import { refusalOf, watch } from "./stream.js";
 
 const LEVELS = ["8", "25", "100"];
@@ -18,7 +17,7 @@ let prefix = "";
 
 /** The one that was chosen, or else the first. */
 export function symbolAt(here) {
-  return here.symbol ?? watch("/v1/quotes?limit=1")?.quotes[0]?.symbol;
+  return here.symbol || watch("/v1/quotes?limit=1")?.quotes[0]?.symbol;
 }
 
 export function marketView(here) {
@@ -27,8 +26,7 @@ export function marketView(here) {
   const instrument = route && watch(route);
   const stock = instrument?.series?.underlying ?? symbol;
   const left = h("div.column.left", { key: "left" }, stocks(stock, here.levels), orders());
-  if (!instrument)
-    return [left, h("div.column", empty(symbol ? refusalOf(route) : "No instruments."))];
+  if (!instrument) return [left, h("div.column", empty(refusalOf(route)))];
   const levels = LEVELS.includes(here.levels) ? here.levels : LEVELS[0];
   const trades = watch(`${route}/trades`);
   return [
@@ -91,28 +89,20 @@ function headline(instrument, nbbo, { view: _, ...here }, levels) {
 
 function stocks(chosen, levels) {
   const list = watch(path`/v1/quotes?limit=100&prefix=${prefix.trim().toUpperCase()}`);
-  const oninput = ({ target }) => {
-    prefix = target.value;
-    redraw();
-  };
+  const price = aligner(list?.quotes.flatMap((quote) => [quote.bid, quote.ask]) ?? [], "\u00a0");
   const row = ({ symbol, bid, ask, halted }) =>
     choiceRow(
       { key: symbol, href: linkTo("market", { symbol, levels }), isChosen: symbol === chosen },
       symbol,
       halted
         ? h("td.num", { colspan: 2 }, badge("Halted", "alarm"))
-        : [num(bid ?? "–"), num(ask ?? "–")],
+        : [num(price(bid)), num(price(ask))],
     );
-  const filter = {
-    type: "search",
-    placeholder: "Filter",
-    "aria-label": "Filter the stocks",
-    maxlength: 20,
-  };
+  const none = prefix.trim() ? "No stock begins like that." : "None is configured.";
   return panel(
     "Stocks",
-    { aside: h("input", { ...filter, value: prefix, oninput }) },
-    list && table(["Symbol", ">NBB", ">NBO"], list.quotes.map(row), "No stock begins like that."),
+    { aside: filterBox("Filter the stocks", prefix, (text) => (prefix = text)) },
+    list && table(["Symbol", ">NBB", ">NBO"], list.quotes.map(row), none),
     list?.omitted > 0 && empty(`${count(list.omitted)} more. Type to find one.`),
   );
 }

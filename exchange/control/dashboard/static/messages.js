@@ -121,7 +121,7 @@ function detail(line) {
     line.problems.map((problem) => h("p.problem", visible(problem))),
     line.fields.length > 0 &&
       table([...(hasTags ? [">Tag"] : []), "Field", "Value"], line.fields.map(row)),
-    line.data && h("pre", { "aria-label": "Bytes" }, bytes(line.data)),
+    line.data && h("pre", { role: "group", "aria-label": "Bytes", tabindex: 0 }, bytes(line.data)),
   );
 }
 

@@ -1,18 +1,25 @@
 // The Orders view: the latest orders, or those that a search found, beside the story of one.
 
-import { once, path } from "./api.js";
+import { askAgain, once, path } from "./api.js";
 import { h } from "./dom.js";
 import { aligner, compact, count, timeOfDay, visible } from "./format.js";
 import { latestOrders, statusBadge } from "./order-list.js";
 import { choiceRow, empty, num, panel, sideMark, table } from "./parts.js";
 import { linkTo } from "./place.js";
 import { story } from "./story.js";
+import { watch } from "./stream.js";
 
 const HEADINGS = ["Client id", "Port", "Side", ">Size", "Symbol", ">Limit", "Status", "Updated"];
+const MAX_FOUND = 100;
+
+let newestId = 0;
 
 export function ordersView({ search, id }) {
   const { orders, error } = search ? found(search) : { orders: latestOrders() };
   const chosen = id ?? (search && orders?.[0]?.order_id);
+  // A search's reply may be older than the story beside it.
+  const told = chosen && watch(path`/v1/orders/${chosen}`);
+  const freshest = (order) => (order.order_id === told?.order_id ? told : order);
   const price = aligner(orders?.map((order) => order.limit) ?? [], "\u00a0");
   const row = (order) =>
     choiceRow(
@@ -28,7 +35,7 @@ export function ordersView({ search, id }) {
       h("td.clip", { title: order.symbol }, visible(compact(order.symbol))),
       num(price(order.limit)),
       h("td", statusBadge(order.status)),
-      h("td.time", timeOfDay(order.history[0].time)),
+      h("td.time", timeOfDay(order.history.at(-1).time)),
     );
   const none = search
     ? `No order that the venue remembers has had the client id ${visible(search)}. Ids are exact, letter case too.`
@@ -38,7 +45,7 @@ export function ordersView({ search, id }) {
     panel(
       search ? `Orders called ${visible(search)}` : "Latest orders",
       { name: "Orders", aside },
-      error ? empty(error) : orders && table(HEADINGS, orders.map(row), none),
+      error ? empty(error) : orders && table(HEADINGS, orders.map(freshest).map(row), none),
     ),
     chosen
       ? story(chosen)
@@ -48,12 +55,20 @@ export function ordersView({ search, id }) {
 
 /** A search reads all of history, so it is made once. The latest orders keep it up to date. */
 function found(clientId) {
-  const { reply, error } = once(path`/v1/orders?brief=true&limit=100&client_id=${clientId}`);
-  const latest = latestOrders() ?? [];
-  if (!reply) return { error };
-  const byId = new Map(reply.map((order) => [order.order_id, order]));
-  for (const order of latest) {
+  const latest = latestOrders();
+  if (latest) searchAgainIfReset(latest[0]?.order_id ?? 0);
+  const answer = once(path`/v1/orders?brief=true&limit=${MAX_FOUND}&client_id=${clientId}`);
+  if (!answer.reply) return { error: answer.error };
+  const byId = new Map(answer.reply.map((order) => [order.order_id, order]));
+  for (const order of latest ?? []) {
     if (order.client_id === clientId || byId.has(order.order_id)) byId.set(order.order_id, order);
   }
-  return { orders: [...byId.values()].sort((a, b) => b.order_id - a.order_id) };
+  // Kept, since an order that came after the search soon leaves the latest of a busy venue.
+  answer.reply = [...byId.values()].sort((a, b) => b.order_id - a.order_id).slice(0, MAX_FOUND);
+  return { orders: answer.reply };
+}
+
+function searchAgainIfReset(id) {
+  if (id < newestId) askAgain("/v1/orders");
+  newestId = id;
 }

@@ -1,6 +1,7 @@
 // What the views are built from.
 
 import { h } from "./dom.js";
+import { redraw } from "./redraw.js";
 
 /** `aside` stands at the far end of the heading. */
 export function panel(title, { aside, name = title, kind = "" }, ...content) {
@@ -45,6 +46,15 @@ export function facts(...pairs) {
     "dl.facts",
     given.map(([name, value]) => h("div", h("dt", name), h("dd", value))),
   );
+}
+
+export function filterBox(label, value, keep) {
+  const oninput = ({ target }) => {
+    keep(target.value);
+    redraw();
+  };
+  const properties = { type: "search", placeholder: "Filter", maxlength: 20 };
+  return h("input", { ...properties, "aria-label": label, value, oninput });
 }
 
 export function button(label, onclick, properties = {}) {

@@ -5,7 +5,8 @@ const MAX_VALUE_LENGTH = 200;
 export function place() {
   const [, view, query] = location.hash.match(/^#?([^?]*)\??(.*)$/s);
   const pairs = [...new URLSearchParams(query)];
-  const values = pairs.map(([key, value]) => [key, value.slice(0, MAX_VALUE_LENGTH)]);
+  const cut = (value) => [...value].slice(0, MAX_VALUE_LENGTH).join("");
+  const values = pairs.map(([key, value]) => [key, cut(value)]);
   return { ...Object.fromEntries(values), view };
 }
 

@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { count, visible } from "./format.js";
 import { messages } from "./messages.js";
-import { badge, choiceRow, num, panel, table } from "./parts.js";
+import { badge, choiceRow, empty, filterBox, num, panel, table } from "./parts.js";
 import { linkTo } from "./place.js";
 import { watch } from "./stream.js";
 
@@ -23,9 +23,12 @@ const STATES = {
   disconnected: ["○ disconnected", ""],
   refused: ["✕ refused", "alarm"],
 };
+const MAX_ROWS = 100;
+
+let filter = "";
 
 export function sessionsView({ port, login, refused }) {
-  const sessions = watch("/v1/sessions");
+  const sessions = watch("/v1/sessions")?.filter(isWanted);
   const row = (session) => {
     const isRefused = session.state === "refused";
     const place = {
@@ -53,16 +56,30 @@ export function sessionsView({ port, login, refused }) {
       h("td.reason", visible(session.disconnect_reason ?? "")),
     );
   };
-  const none = "Nobody has connected yet. Point a client at one of the ports.";
+  const none = filter.trim()
+    ? "No session's login, port or state begins like that."
+    : "Nobody has connected yet. Point a client at one of the ports.";
+  const aside = filterBox("Filter the sessions", filter, (text) => (filter = text));
   return [
     h(
       "div.row.upper",
-      panel("Sessions", { kind: "grow" }, sessions && table(HEADINGS, sessions.map(row), none)),
+      panel(
+        "Sessions",
+        { kind: "grow", aside },
+        sessions && table(HEADINGS, sessions.slice(0, MAX_ROWS).map(row), none),
+        sessions?.length > MAX_ROWS &&
+          empty(`${count(sessions.length - MAX_ROWS)} more. Type to find one.`),
+      ),
       ports(port, login),
     ),
     // A connection that never logged on has no login to be found by.
     h("div.row.lower", messages(port, refused ? "" : login)),
   ];
+}
+
+function isWanted({ login, port, state }) {
+  const text = filter.trim().toLowerCase();
+  return [login, port, state].some((each) => each?.toLowerCase().startsWith(text));
 }
 
 function ports(chosen, login) {

@@ -34,7 +34,7 @@ export function story(id) {
     steps.splice(
       FIRST_STEPS_KEPT,
       0,
-      empty(`${count(order.omitted_steps)} steps are left out here.`),
+      h("li.omitted", `${count(order.omitted_steps)} steps are left out here.`),
     );
   const isOpen = order.status === "open" || order.status === "held";
   return panel(

@@ -96,7 +96,8 @@ function connectWhenSeen() {
 
 function lock(cause) {
   hangUp();
-  Object.assign(link, { state: "locked", cause });
+  Object.assign(link, { state: "locked", cause: token.get() === null ? "" : cause });
+  token.forget();
   redraw();
 }
 

@@ -3,7 +3,7 @@
 import { call, choices, path, Refusal } from "./api.js";
 import { h } from "./dom.js";
 import { Form, given } from "./form.js";
-import { compact, visible, words } from "./format.js";
+import { upperCase, visible, words } from "./format.js";
 import { ladders } from "./ladder.js";
 import { stateBadges } from "./market.js";
 import { statusBadge } from "./order-list.js";
@@ -28,9 +28,6 @@ const CULPRITS = [
 
 const form = new Form("Order ticket");
 let sent = null;
-let offeredSymbol;
-
-export const upperCase = (text) => text.toUpperCase();
 
 export function orderPorts() {
   const takesOrders = (port) => /^(fix|ouch)/.test(port.protocol) && !port.drop_copy;
@@ -39,17 +36,11 @@ export function orderPorts() {
 
 /** The ticket, and the book that its order would meet. */
 export function ticket(symbol) {
-  if (symbol !== offeredSymbol) form.clear("symbol");
-  offeredSymbol = symbol;
-  const typed = upperCase(form.draft.symbol ?? symbol ?? "").trim();
-  const route = path`/v1/instruments/${typed}`;
-  const instrument = typed ? watch(route) : undefined;
-  const drawn = form.draw(() => fields(symbol && compact(symbol), instrument), {
-    "Send order": send,
-  });
+  const drawn = form.draw(() => fields(symbol), { "Send order": send });
+  const { instrument, refusal } = typedInstrument();
   const book = instrument
     ? ladders(instrument, [form.value("venue")].filter(Boolean), LEVELS)
-    : panel("Book", {}, empty(refusalOf(route)));
+    : panel("Book", {}, empty(refusal));
   return [
     panel(
       "Order ticket",
@@ -61,7 +52,15 @@ export function ticket(symbol) {
   ];
 }
 
-function fields(symbol, instrument) {
+function typedInstrument() {
+  if (form.value("symbol") === null) return {};
+  const route = path`/v1/instruments/${form.value("symbol")}`;
+  return { instrument: watch(route), refusal: refusalOf(route) };
+}
+
+function fields(offeredSymbol) {
+  const symbol = form.symbol(offeredSymbol);
+  const { instrument } = typedInstrument();
   const isOption = Boolean(instrument?.series);
   const values = (key) => choices("OrderRequest", key);
   const venue = form.choice("venue", "Venue", instrument?.venues ?? []);
@@ -69,7 +68,7 @@ function fields(symbol, instrument) {
   return [
     form.choice("side", "Side", ["buy", "sell"]),
     form.whole("qty", "Size", { initial: 100 }),
-    form.text("symbol", "Symbol", { initial: symbol, read: upperCase, maxlength: 21 }),
+    symbol,
     form.text("price", "Price", { inputmode: "decimal" }),
     venue,
     form.choice(
@@ -78,7 +77,7 @@ function fields(symbol, instrument) {
       ports.map((port) => port.name),
       { blank: "defaults" },
     ),
-    form.choice("tif", "Time in force", values("tif"), { blank: "for the hour" }),
+    form.choice("tif", "Time in force", values("tif"), { blank: "default" }),
     form.text("client_id", "Client id", { placeholder: "a new one" }),
     form.whole("display_qty", "Size to show", { placeholder: "all" }),
     form.whole("min_qty", "Minimum size"),
@@ -112,10 +111,14 @@ async function send(values) {
   throw new Refusal(`${key in values ? `${key}: ` : ""}${explanation} [${rule}]`);
 }
 
+/** The last order that was sent, as it now stands. After a reset, its order id may be another's. */
 function outcome() {
   if (!sent) return null;
-  const step = sent.history.at(-1);
-  const isExplained = sent.status === "rejected";
+  const route = path`/v1/orders/${sent.order_id}`;
+  const order = watch(route) ?? sent;
+  if (refusalOf(route) || order.client_id !== sent.client_id) return null;
+  const step = order.history.at(-1);
+  const isExplained = order.status === "rejected";
   return h(
     "div.outcome",
     { role: "status" },
@@ -127,7 +130,7 @@ function outcome() {
         `Story of ${visible(sent.client_id)}`,
       ),
       " ",
-      statusBadge(sent.status),
+      statusBadge(order.status),
     ),
     !isExplained && [
       h("p", h("b", words(step.event)), " ", step.summary),
