@@ -147,6 +147,14 @@ def test_a_flood_leaves_its_latest_messages_whole(recorder, name, in_write):
     assert recording.passed_over_bytes >= sum(map(len, sent)) - MAX_WAITING_BYTES > 0
 
 
+@pytest.mark.parametrize("name", ["fix", "ouch", "json"])
+def test_a_long_first_write_is_cut_only_between_messages(recorder, name):
+    sent, recording = list(numbered_messages(name))[60:220], recorder.begin(name)
+    recording.add(False, b"".join(sent))
+    assert [each.piece for each in recording.messages()] == sent[-MAX_MESSAGES:]
+    assert recording.count == len(sent)
+
+
 def test_heartbeats_do_not_push_messages_out(recorder):
     recording = recorder.begin("ouch")
     recording.login = "FIRM"

@@ -44,17 +44,15 @@ def framer_for(protocol: str, is_to_venue: bool, secrets: Secrets) -> Framer:
 
 
 class _LineFramer(Framer):
-    """The venue writes whole lines."""
-
     def __init__(self) -> None:
-        self._is_mid_line = False
+        self._unfinished = b""
 
     def feed(self, data: bytes) -> list[Piece]:
-        first, self._is_mid_line = int(self._is_mid_line), False
-        return list(data.splitlines(keepends=True)[first:])
+        *lines, self._unfinished = (self._unfinished + data).split(b"\n")
+        return [line + b"\n" for line in lines]
 
     def skip(self, data: bytes) -> None:
-        self._is_mid_line = not data.endswith(b"\n")
+        self._unfinished = (self._unfinished + data).rpartition(b"\n")[2]
 
 
 class _FixFramer(Framer):
