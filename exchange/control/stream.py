@@ -30,6 +30,8 @@ HEARTBEAT_SECONDS = 2.0
 TIME_SHARE = 0.03
 # What a reader may save up, so that a click is answered at once.
 MAX_SAVED_SECONDS = 0.1
+# After a message that did not wait for its update, so that a flood of them holds up no client.
+EARLY_PAUSE_SECONDS = 0.05
 TOKEN_CLOSE_CODE = 4401
 
 # For what is not timed: waking up, writing the update, and reading the next request.
@@ -115,19 +117,25 @@ class Stream:
         self._sockets: set[web.WebSocketResponse] = set()
         self._readers: list[_Reader] = []
 
-    async def serve(self, request: web.Request) -> web.WebSocketResponse:
+    async def serve(self, request: web.Request) -> web.StreamResponse:
         socket = web.WebSocketResponse(
             timeout=_CLOSING_SECONDS, compress=False, max_msg_size=MAX_MESSAGE_BYTES
         )
         if not socket.can_prepare(request):
             self._doorkeeper.check_token(request)
             raise InvalidValueError((), "this route is a WebSocket, and needs a client for one")
-        await socket.prepare(request)
+        try:
+            await socket.prepare(request)
+        except ConnectionError:
+            # The client has gone, and a socket that is half prepared cannot be closed.
+            return web.Response()
         self._sockets.add(socket)
         try:
             await self._admit(request, socket)
         except InvalidValueError as error:
             await _refuse(socket, WSCloseCode.POLICY_VIOLATION, str(error))
+        except ConnectionError:
+            pass
         finally:
             self._sockets.remove(socket)
         return socket
@@ -138,7 +146,9 @@ class Stream:
     async def _admit(self, request: web.Request, socket: web.WebSocketResponse) -> None:
         """A browser can add no header to a WebSocket, so the token may come in a message."""
         try:
-            first = _read(await socket.receive(FIRST_MESSAGE_SECONDS))
+            # The timeout of `receive` itself would start again at each ping.
+            async with asyncio.timeout(FIRST_MESSAGE_SECONDS):
+                first = _read(await socket.receive())
         except TimeoutError:
             raise InvalidValueError((), f"no message in {FIRST_MESSAGE_SECONDS:g} s") from None
         if first is None:
@@ -157,10 +167,13 @@ class Stream:
         self._readers.append(reader)
         sending = asyncio.create_task(self._send_updates(reader))
         try:
-            while asked is not None:
+            while asked is not None and not sending.done():
+                is_early = reader.is_asking.is_set()
                 if asked.watch is not None:
                     await self._watch(request, reader, asked.watch)
                 reader.is_asking.set()
+                if is_early:
+                    await asyncio.sleep(EARLY_PAUSE_SECONDS)
                 asked = _read(await reader.socket.receive())
         finally:
             self._readers.remove(reader)
@@ -220,7 +233,7 @@ def _read(message: WSMessage) -> StreamRequest | None:
         return None
     try:
         return convert(msgspec.json.decode(message.data), StreamRequest)
-    except (ValueError, RecursionError) as error:
+    except (msgspec.DecodeError, ValueError, RecursionError) as error:
         raise InvalidValueError((), f"the message is not valid JSON: {error}") from None
 
 

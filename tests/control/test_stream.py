@@ -3,20 +3,23 @@
 import json
 import socket
 import struct
+import time
 from contextlib import closing
 
 import pytest
+from aiohttp import web
 
 from exchange.control import stream
 from exchange.control.routes import Control
 from exchange.control.stream import MAX_READERS, MAX_SAVED_SECONDS, TIME_SHARE, Allowance
+from exchange.server.server import Server
 from exchange.settings.values import Address
 from tests.support.process import PATIENCE_SECONDS
 from tests.support.venue import STANDARD
 
 NBBO, CLOCK = "/v1/instruments/ACME/nbbo", "/v1/clock"
 LOCKED = STANDARD.replace("[control]", '[control]\ntoken = "sesame"')
-TEXT, CLOSE = 1, 8
+TEXT, CLOSE, PING = 1, 8, 9
 
 
 class Reader:
@@ -33,10 +36,10 @@ class Reader:
         while self._file.readline().strip():
             pass
 
-    def send(self, message):
+    def send(self, message, kind=TEXT, times=1):
         data = message if isinstance(message, bytes) else json.dumps(message).encode()
         size = bytes([0x80 | len(data)]) if len(data) < 126 else struct.pack(">BH", 254, len(data))
-        self._socket.sendall(bytes([0x80 | TEXT]) + size + bytes(4) + data)
+        self._socket.sendall((bytes([0x80 | kind]) + size + bytes(4) + data) * times)
 
     def read(self):
         """A message, or the code with which the venue closed."""
@@ -176,3 +179,39 @@ def test_another_sites_page_cannot_open_it(venue, connect):
     assert connect(venue, "Origin: http://example.com\r\n").status == 403
     assert connect(venue, f"Origin: http://{venue.control}\r\n").status == 101
     assert "WebSocket" in venue.request("GET", "/v1/stream")[1]["error"]
+
+
+def test_a_flood_of_messages_is_read_slowly(venue, connect, monkeypatch):
+    taken, read = [], stream._read
+    monkeypatch.setattr(stream, "_read", lambda message: taken.append(1) or read(message))
+    flooder = connect(venue)
+    flooder.send({}, times=1_000)
+    flooder.read()
+    assert connect(venue).ask({"watch": [CLOCK]})["replies"]
+    assert len(taken) < 500
+
+
+def test_a_client_that_leaves_during_the_handshake_is_no_error(start_venue, monkeypatch):
+    errors, prepare = [], web.WebSocketResponse.prepare
+
+    async def too_late(response, request):
+        request.transport.abort()
+        return await prepare(response, request)
+
+    monkeypatch.setattr(web.WebSocketResponse, "prepare", too_late)
+    monkeypatch.setattr(Server, "_on_error", lambda _, error: errors.append(error))
+    venue = start_venue()
+    reader = Reader.__new__(Reader)
+    with closing(reader), pytest.raises((StopIteration, ConnectionError)):
+        reader.__init__(venue)
+    venue.call("GET", "/health")
+    assert errors == []
+
+
+def test_pings_do_not_put_off_the_first_message(venue, connect, monkeypatch):
+    monkeypatch.setattr(stream, "FIRST_MESSAGE_SECONDS", 0.1)
+    reader, deadline, reply = connect(venue), time.monotonic() + PATIENCE_SECONDS, 0
+    while reply == 0 and time.monotonic() < deadline:
+        reader.send(b"0", PING)
+        reply = reader.read()
+    assert reply == {"error": "no message in 0.1 s"}
