@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from exchange.control.route import Handlers, Route
 from exchange.control.views import optional_price
 from exchange.core.terms import AdjustOrCancel, OnUnlock, Repricing, SelfMatch, Slide
-from exchange.settings.config import OrderChoices, PortConfig, PostOnlyChoices, Size, ThrottleConfig
-from exchange.settings.convert import Table
+from exchange.settings.config import OrderChoices, PortConfig, Size, ThrottleConfig
+from exchange.settings.convert import Table, default_of, fields_of
 from exchange.settings.handling import choices_of, resolve_handling, slide_in_effect
 from exchange.settings.values import Duration, Mpid, Price
 from exchange.settings.written import as_written, short_duration
@@ -25,10 +25,15 @@ class ThrottleChange(Table, kw_only=True):
         return ThrottleConfig(**{key: getattr(self, key) for key in self.given_keys()})
 
 
+class PostOnlyChange(Table, kw_only=True):
+    on_away_quote: AdjustOrCancel | UnsetType | None = UNSET
+    on_book_order: AdjustOrCancel | UnsetType | None = UNSET
+
+
 class PortChange(Table, kw_only=True):
     """The keys of a port. One that is left out keeps its value, and null is its default."""
 
-    post_only: PostOnlyChoices | UnsetType | None = UNSET
+    post_only: PostOnlyChange | UnsetType | None = UNSET
     repricing: Repricing | UnsetType | None = UNSET
     on_unlock: OnUnlock | UnsetType | None = UNSET
     self_match: SelfMatch | UnsetType | None = UNSET
@@ -36,17 +41,17 @@ class PortChange(Table, kw_only=True):
     slide: Slide | UnsetType | None = UNSET
     max_order_qty: Size | UnsetType | None = UNSET
     max_order_value: Price | UnsetType | None = UNSET
-    mpids: dict[Mpid, OrderChoices] | UnsetType = UNSET
-    cancel_on_disconnect: bool | UnsetType = UNSET
+    mpids: dict[Mpid, OrderChoices] | UnsetType | None = UNSET
+    cancel_on_disconnect: bool | UnsetType | None = UNSET
     throttle: ThrottleChange | UnsetType | None = UNSET
 
     def applied_to(self, port: PortConfig) -> PortConfig:
         keys = {key: getattr(self, key) for key in self.given_keys()}
-        if isinstance(self.post_only, PostOnlyChoices):
+        for key in [key for key, value in keys.items() if value is None]:
+            keys[key] = default_of(fields_of(PortConfig)[key])
+        if isinstance(self.post_only, PostOnlyChange):
             given = {key: getattr(self.post_only, key) for key in self.post_only.given_keys()}
             keys["post_only"] = replace(port.post_only, **given)
-        elif self.post_only is None:
-            keys["post_only"] = PostOnlyChoices()
         if isinstance(self.throttle, ThrottleChange):
             keys["throttle"] = self.throttle.as_config()
         return replace(port, **keys)

@@ -1,5 +1,7 @@
 """What a configuration's keys must satisfy together."""
 
+from exchange.core.prices import DOLLAR
+from exchange.core.times import DAY
 from exchange.settings.chains import with_chains
 from exchange.settings.config import (
     FIX_PROTOCOLS,
@@ -21,6 +23,9 @@ from exchange.settings.venue_config import VenueConfig
 from protocols.soup.packets import PASSWORD_WIDTH, USERNAME_WIDTH
 
 _ORDER_KEYS = (*OrderChoices.__struct_fields__, "mpid", "mpids", "cancel_on_disconnect", "throttle")
+# A data folder stores these as text, and could not read back one of any size.
+_MAX_THROTTLE_DAYS = 366
+_MAX_ORDER_DOLLARS = 10**15
 EVERY_PORT_KEYS = ("protocol", "listen", "venue")
 _TCP_KEYS = ("max_backlog_bytes", "tls")
 _SOUP_KEYS = (*_TCP_KEYS, "logins", "idle_timeout")
@@ -92,6 +97,9 @@ def check_port(config: Config, port: PortConfig, path: KeyPath) -> None:
         raise InvalidValueError((*path, "idle_timeout"), "must be longer than zero")
     if port.throttle is not None and port.throttle.per == 0:
         raise InvalidValueError((*path, "throttle", "per"), "must be longer than zero")
+    if port.throttle is not None and port.throttle.per > _MAX_THROTTLE_DAYS * DAY:
+        cause = f"must be at most {_MAX_THROTTLE_DAYS} days"
+        raise InvalidValueError((*path, "throttle", "per"), cause)
     if port.protocol == "mold":
         check_mold(port, path)
     if port.dictionary == []:
@@ -145,6 +153,9 @@ def _check_choices(choices: OrderChoices, venues: list[VenueConfig], path: KeyPa
             raise InvalidValueError((*path, key), cause)
     if choices.max_order_value is not None and choices.max_order_value <= 0:
         raise InvalidValueError((*path, "max_order_value"), "must be above zero")
+    if (choices.max_order_value or 0) > _MAX_ORDER_DOLLARS * DOLLAR:
+        cause = f"must be at most {_MAX_ORDER_DOLLARS:,}, which is more than any order is worth"
+        raise InvalidValueError((*path, "max_order_value"), cause)
     if "bzx-options" not in rulebooks and choices.slide not in (None, "cancel", "display_multiple"):
         cause = f"american-options offers only display_multiple and cancel, not {choices.slide}"
         raise InvalidValueError((*path, "slide"), cause)

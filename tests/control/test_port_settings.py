@@ -44,6 +44,14 @@ def test_a_key_that_is_left_out_stays_and_null_or_a_reset_undoes_it(venue):
     assert settings(venue) == at_start
 
 
+def test_null_is_the_default_of_every_key(venue):
+    at_start = settings(venue)
+    change(venue, STRICT | {"cancel_on_disconnect": True, "mpids": {"ABCD": STRICT}})
+    assert change(venue, dict.fromkeys(at_start)) == at_start
+    change(venue, STRICT)
+    assert change(venue, {"post_only": {"on_away_quote": None}}) == at_start
+
+
 def test_each_reply_can_be_sent_back(start_venue):
     venue = start_venue(config=default_config_on_free_ports())
     for port in ("fix-strict", "ouch50", "bzx-fix", "american-fix"):
@@ -76,6 +84,8 @@ def test_cancel_on_disconnect_can_be_turned_on(venue, keep):
     [
         ("fix", {"slide": "cancel"}, 400, "slide: does not apply to the nasdaq rulebook"),
         ("fix", {"throttle": {"messages": 1, "per": "0s"}}, 400, "throttle.per: must be longer"),
+        ("fix", {"throttle": {"messages": 1, "per": "367d"}}, 400, "throttle.per: must be at most"),
+        ("fix", {"max_order_value": "9" * 32}, 400, "max_order_value: must be at most"),
         ("fix", {"comp_id": "X"}, 400, "comp_id: unknown key"),
         ("itch", {}, 400, "port: itch takes no orders"),
         ("fixx", {}, 404, "unknown port 'fixx'; did you mean 'fix'?"),
@@ -96,7 +106,8 @@ def test_it_outlives_restarts_until_the_configuration_is_edited(tmp_path, journa
         changed = change(
             venue, STRICT | {"max_order_value": "5000.50", "throttle": {"messages": 5}}
         )
-        ouch = change(venue, {"repricing": "follow"}, "ouch")
+        largest = {"max_order_value": 10**15, "throttle": {"messages": 5, "per": "366d"}}
+        ouch = change(venue, {"repricing": "follow", **largest}, "ouch")
         order = {"side": "buy", "qty": 100, "symbol": "ACME", "price": "10.00", "port": "fix"}
         story = venue.call("POST", "/v1/orders", order)
         for end in (kept.crash, kept.stop):

@@ -61,7 +61,7 @@ class OrderKeys(TypedDict, total=False):
 class PortKeys(TypedDict, total=False):
     """The keys of a port that can be changed while the venue runs."""
 
-    post_only: Mapping[str, AdjustOrCancel] | None
+    post_only: Mapping[str, AdjustOrCancel | None] | None
     repricing: Repricing | None
     on_unlock: OnUnlock | None
     self_match: SelfMatch | None
@@ -69,6 +69,6 @@ class PortKeys(TypedDict, total=False):
     slide: Slide | None
     max_order_qty: int | None
     max_order_value: Price | None
-    mpids: Mapping[str, Mapping[str, object]]
-    cancel_on_disconnect: bool
+    mpids: Mapping[str, Mapping[str, object]] | None
+    cancel_on_disconnect: bool | None
     throttle: Mapping[str, int | str | timedelta] | None
