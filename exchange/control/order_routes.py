@@ -4,11 +4,13 @@ from exchange.control import bodies
 from exchange.control.latest_orders import MAX_ORDERS_LISTED, LatestOrders
 from exchange.control.route import Handlers, NotFoundError, Route, count_in, switch_in, whole_number
 from exchange.control.stories import tell
-from exchange.control.ticket import TICKET_MPID, TICKET_PORT, OrderRequest, terms_of
+from exchange.control.ticket import TICKET_MPID, OrderRequest, terms_of
 from exchange.core.commands import Enter
-from exchange.core.terms import Handling, Origin
-from exchange.hub.history import MAX_FINISHED_ORDERS
+from exchange.core.events import OrderEvent
+from exchange.core.terms import TICKET_PORT, Origin
+from exchange.hub.history import MAX_FINISHED_ORDERS, Story
 from exchange.settings.errors import InvalidValueError, unknown
+from exchange.settings.handling import plain_fix_port, resolve_handling
 
 MAX_ARRIVALS_LISTED = 100
 # No client is served during the search, and a live market can put many orders in its way.
@@ -34,16 +36,19 @@ class OrderControl(Handlers):
 
     def enter_order(self, body: OrderRequest) -> bodies.OrderStory:
         hub, venue = self._simulator.hub, self._venue_for(body)
-        handling = Handling()
-        if body.port is not None:
-            firms = self._simulator.port_switch.firms[body.port]
-            handling = firms.handling(str(body.mpid or TICKET_MPID))
+        port = plain_fix_port(venue) if body.port is None else self._order_port(body.port)
+        handling = resolve_handling(self._simulator.config, port, body.mpid or TICKET_MPID)
         order_id = hub.engine.ledger.last_order_id + 1
         origin = Origin(venue, TICKET_PORT, str(body.port or venue))
         is_day = body.symbol.is_option or hub.engine.venues[venue].day.phase == "market"
         terms = terms_of(body, origin, handling, str(body.client_id or f"T{order_id}"), is_day)
-        hub.submit(Enter(hub.now_ns, terms))
-        return self.order_story(str(order_id))
+        # Not from history, which may have let go of it as the orders that it met ended.
+        events = hub.submit(Enter(hub.now_ns, terms))
+        first, *later = (e for e in events if isinstance(e, OrderEvent) and e.order_id == order_id)
+        story = Story(first)
+        for event in later:
+            story.add(event)
+        return tell(story, hub.engine)
 
     def order_story(self, order_id: str) -> bodies.OrderStory:
         hub = self._simulator.hub

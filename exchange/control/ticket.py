@@ -10,8 +10,6 @@ from exchange.settings.errors import InvalidValueError
 from exchange.settings.instrument_checks import check_positive
 from exchange.settings.values import Mpid, Name, Price, Symbol, WireText
 
-# No port can have this name.
-TICKET_PORT = "(control)"
 TICKET_MPID = "CTRL"
 
 _STOCKS_ONLY = ("short", "attributable", "offset")
@@ -54,6 +52,7 @@ def terms_of(
     side = BUY if request.side == "buy" else SELL
     mpid, symbol = str(request.mpid or TICKET_MPID), str(request.symbol)
     terms = Terms(origin, handling, mpid, client_id, symbol, side, request.qty, 0)
+    terms.echo = str(request.port or "")
     terms.tif = request.tif or ("day" if is_day else "system")
     terms.limit, terms.offset = int(request.price or 0), int(request.offset or 0)
     terms.short = "exempt" if request.short == "exempt" else "short" if request.short else "no"

@@ -33,6 +33,8 @@ Repricing = Literal["follow", "fixed"]
 SIMULATED_PORT: Final = "(simulated)"
 # The login, on that port, of the orders of a historical replay.
 REPLAY_LOGIN: Final = "history"
+# Likewise of the control API's orders. Their `echo` is the port whose choices they took, if any.
+TICKET_PORT: Final = "(control)"
 
 
 class Origin:

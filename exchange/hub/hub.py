@@ -82,7 +82,8 @@ class Hub:
         else:
             self.now_ns = now_ns
 
-    def submit(self, command: Command) -> None:
+    def submit(self, command: Command) -> list[Event]:
+        """Its events have been passed on by the time that they are returned."""
         if self.failure is not None:
             raise self.failure
         if isinstance(command, Enter):
@@ -117,6 +118,7 @@ class Hub:
             if self.keeper.journal is not None and writer is not None:
                 self.keeper.journal.write_failure(self.now_ns, writer.rows.take(), repr(error))
             raise self.failure from error
+        return events
 
     def recall_open_orders(self) -> None:
         """Once the engine has been filled from a journal."""

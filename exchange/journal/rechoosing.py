@@ -2,9 +2,10 @@
 
 from exchange.assembly.order_ports import firms_of
 from exchange.core.records import HANDLING_FIELDS, read_fields
-from exchange.core.terms import Handling, Terms
+from exchange.core.terms import TICKET_PORT, Handling, Terms
 from exchange.gateways.firms import Firms
 from exchange.settings.config import ORDER_PROTOCOLS, Config
+from exchange.settings.handling import plain_fix_port
 
 
 class Rechooser:
@@ -15,18 +16,27 @@ class Rechooser:
             for name, port in recorded.ports.items()
             if port.protocol in ORDER_PROTOCOLS
         }
+        self._plain_firms: dict[str, tuple[Firms, Firms]] = {}
+        for venue in map(str, recorded.venues):
+            plain = plain_fix_port(venue)
+            self._plain_firms[venue] = (firms_of(recorded, plain), firms_of(other, plain))
 
     def handling(self, terms: Terms) -> Handling:
         """A choice that is not what its port had is the order's own, and stays."""
-        if terms.origin.port not in self._firms:
+        if (both := self._firms_for(terms)) is None:
             return terms.handling
-        old, new = (firms.handling(terms.mpid) for firms in self._firms[terms.origin.port])
+        old, new = (firms.handling(terms.mpid) for firms in both)
         choices = read_fields(terms.handling, HANDLING_FIELDS)
         own = _known_to_be_own(terms)
         for name in HANDLING_FIELDS:
             if name != own and choices[name] == getattr(old, name):
                 choices[name] = getattr(new, name)
         return Handling(**choices)
+
+    def _firms_for(self, terms: Terms) -> tuple[Firms, Firms] | None:
+        if terms.origin.port != TICKET_PORT:
+            return self._firms.get(terms.origin.port)
+        return self._firms[terms.echo] if terms.echo else self._plain_firms[terms.origin.venue]
 
 
 def with_handling(terms: Terms, handling: Handling) -> Terms:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from exchange.core.terms import Handling, Repricing, Slide
-from exchange.settings.config import FIX_PROTOCOLS, Config, OrderChoices, PortConfig
+from exchange.settings.config import FIX_PROTOCOLS, FREE_PORT, Config, OrderChoices, PortConfig
+from exchange.settings.values import Name
 from exchange.settings.venue_config import VenueConfig
 
 T = TypeVar("T")
@@ -22,6 +23,11 @@ def choices_of(venue: VenueConfig) -> tuple[str, ...]:
 def slide_in_effect(venue: VenueConfig, slide: Slide) -> Slide:
     """Only BZX has a choice of ways to slide."""
     return slide if venue.rulebook == "bzx-options" or slide == "cancel" else "display_multiple"
+
+
+def plain_fix_port(venue: str) -> PortConfig:
+    """It has no settings, and so leaves each choice to `[mpids]` and the defaults."""
+    return PortConfig(protocol="fix42", venue=Name(venue), listen=FREE_PORT)
 
 
 def mpids_with_choices(config: Config, port: PortConfig) -> list[str]:

@@ -99,3 +99,25 @@ def test_a_refusal_names_its_key(start_venue, keys, error):
     order = {"side": "buy", "qty": 100, "symbol": "ACME", "price": "10.00", **keys}
     status, reply = start_venue(config=SAMPLE).request("POST", "/v1/orders", order)
     assert (status, reply["error"][: len(error)]) == (400, error)
+
+
+def enter(venue, side, qty, **keys):
+    order = {"side": side, "qty": qty, "symbol": "ACME", "price": "10.00", **keys}
+    return venue.call("POST", "/v1/orders", order)
+
+
+def test_the_reply_has_a_story_that_history_has_already_let_go_of(start_venue):
+    venue = start_venue("[limits]\nfinished_orders = 1\n")
+    venue.away("9.90", "10.10")
+    enter(venue, "buy", 100)
+    peg = enter(venue, "sell", 100, peg="midpoint", port="ouch")
+    # It takes the best bid, and so moves the midpoint, which ends the peg.
+    story = enter(venue, "sell", 100)
+    assert (story["status"], len(story["history"])) == ("filled", 2)
+    assert venue.call("GET", "/v1/orders") == [venue.story(peg["client_id"])]
+
+
+def test_with_no_port_it_has_its_mpids_choices(start_venue):
+    venue = start_venue("[mpids.ABCD]\nmax_order_qty = 100\n")
+    assert enter(venue, "buy", 200, mpid="ABCD")["status"] == "rejected"
+    assert enter(venue, "buy", 200)["status"] == "open"

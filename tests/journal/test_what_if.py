@@ -57,6 +57,19 @@ def test_an_mpids_choice_applies_to_its_orders_alone(kept, what_if):
     ]
 
 
+def test_an_order_from_the_control_api_follows_the_port_that_it_named(kept, what_if):
+    venue = kept.start(port("nasdaq", "fix42"))
+    for name, keys in {"A": {"port": "nasdaq"}, "B": {}, "C": {"mpid": "ABCD"}}.items():
+        order = {"side": "buy", "qty": 500, "symbol": "ACME", "price": "10.00", "client_id": name}
+        venue.call("POST", "/v1/orders", order | keys)
+    limit = "max_order_qty = 100\n"
+    lines = what_if(STANDARD + port("nasdaq", "fix42", limit) + "[mpids.ABCD]\n" + limit)
+    assert fates(lines) == [
+        *("1 A (control) recorded open 0 - 10.00", "other rejected 0 - -"),
+        *("3 C (control) recorded open 0 - 10.00", "other rejected 0 - -"),
+    ]
+
+
 def test_a_replace_inherits_the_new_choices_even_across_a_changed_configuration(kept, what_if):
     days.send(kept.start(config=days.with_fix_setting("max_order_qty = 900")), ("A", 1, 100, "10"))
     kept.stop()
