@@ -40,8 +40,10 @@ def pytest_collection_finish():
 
 
 @pytest.fixture
-def start_venue(tmp_path):
+def start_venue(tmp_path, monkeypatch):
     """Starts the standard configuration with `more` added, or `config` in its place."""
+    # Turns then end by work alone, so that a busy machine does not split a batch.
+    monkeypatch.setattr("exchange.ports.turn.monotonic_ns", lambda: 0)
     numbers = count()
     with ExitStack() as stack:
 

@@ -4,7 +4,7 @@ import re
 
 import msgspec
 
-from exchange.control import app, day_routes
+from exchange.control import app, day_routes, stream
 from exchange.feeds import mold_port
 from exchange.flow import live_market, rota
 from exchange.flow.history import actor, replay
@@ -49,6 +49,7 @@ IN_THE_CODE = {
     "That period": outputs.COMPLAINT_SECONDS * SECOND,
     "Characters of a client's text in a log line": rationed_log.MAX_LOGGED_CHARACTERS,
     "Control API request body": app.MAX_BODY_BYTES,
+    "Readers of the [stream](stream.md), such as dashboards": stream.MAX_READERS,
     "Days in one move of the clock": day_routes.MAX_DAYS_PER_MOVE,
     "Turns of the live market in one move of the clock": live_market.MAX_TURNS_PER_MOVE,
     "Turns of the live market's stocks, or series, in a second": rota.MAX_TURNS_PER_SECOND,

@@ -26,5 +26,6 @@ def test_its_limits_are_the_codes():
         tally.MAX_REFUSED_NAMES,
         recorder.MAX_CONNECTIONS,
         recorder.MAX_MESSAGES,
+        recorder.MAX_WAITING_BYTES >> 10,
         recorder.MAX_MESSAGE_BYTES >> 10,
     ]

@@ -70,7 +70,7 @@ export function portSettings() {
   const choice = (key, label) =>
     now[key] && form.choice(key, label, choices("PortChange", key), { initial: now[key] });
   const postOnly = (key, label) =>
-    form.choice(`post_only.${key}`, label, choices("PostOnlyChoices", key), {
+    form.choice(`post_only.${key}`, label, choices("PostOnlyChange", key), {
       initial: now.post_only[key],
     });
   const fields = () => [
