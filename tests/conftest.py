@@ -2,6 +2,7 @@ import gc
 import os
 from contextlib import ExitStack
 from itertools import count
+from unittest.mock import patch
 
 import hypothesis
 import pytest
@@ -39,11 +40,16 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+@pytest.fixture(autouse=True, scope="session")
+def turns_end_by_work_alone():
+    """In this process. Otherwise a busy machine would split a batch that a test takes for one."""
+    with patch("exchange.ports.turn.monotonic_ns", lambda: 0):
+        yield
+
+
 @pytest.fixture
-def start_venue(tmp_path, monkeypatch):
+def start_venue(tmp_path):
     """Starts the standard configuration with `more` added, or `config` in its place."""
-    # Turns then end by work alone, so that a busy machine does not split a batch.
-    monkeypatch.setattr("exchange.ports.turn.monotonic_ns", lambda: 0)
     numbers = count()
     with ExitStack() as stack:
 

@@ -2,6 +2,7 @@ import json
 import signal
 import socket
 import sys
+from datetime import UTC, datetime
 
 import pytest
 import simplefix
@@ -36,7 +37,7 @@ def fix_logon():
     logon = simplefix.FixMessage()
     for tag, value in {8: "FIX.4.2", 35: "A", 34: 1, 49: "FIRM", 56: "INET"}.items():
         logon.append_pair(tag, value)
-    logon.append_utc_timestamp(52)
+    logon.append_utc_timestamp(52, datetime.now(UTC))
     logon.append_pair(98, 0)
     logon.append_pair(108, 30)
     return logon.encode()

@@ -55,6 +55,8 @@ class Dashboard:
                 field.select_option(value)
             else:
                 field.fill(value)
+            # A choice may change the other fields, at the next drawing.
+            self.page.evaluate("new Promise(requestAnimationFrame)")
         form.get_by_role("button", name=button, exact=True).click()
         return form
 

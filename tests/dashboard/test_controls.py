@@ -63,7 +63,7 @@ def test_the_venues_reason_stands_beside_the_field(open_page, venue):
 
 def test_it_asks_for_the_token_and_keeps_it_out_of_every_address(open_page, start_venue):
     config = default_config_on_free_ports().replace("[control]", f'[control]\ntoken = "{TOKEN}"')
-    board = open_page(start_venue(config=config), "controls")
+    board = open_page(start_venue(config=config), "controls?symbol=ACME")
     dialog = board.page.get_by_role("dialog", name="Token needed")
     dialog.get_by_label("Token").fill("wrong")
     board.page.keyboard.press("Enter")

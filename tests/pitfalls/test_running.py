@@ -1,5 +1,7 @@
 """What users of other simulators have met in running them."""
 
+from decimal import Decimal
+
 from tests.support.process import default_config_on_free_ports
 from tests.support.raw_feeds import GlimpseReader, ItchReader, JsonReader, RawMold, read_itch
 from tests.support.raw_fix import expect
@@ -47,4 +49,7 @@ def test_every_feed_is_there_over_tcp_with_no_multicast(start_venue, keep):
 def test_a_newcomers_first_marketable_order_fills(start_venue, log_on):
     """The configuration is what runs when none is given, but for its port numbers."""
     firm = log_on(start_venue(config=default_config_on_free_ports("running")))
-    expect(firm.order("A", 1, 100, "10.05"), "150=0", "150=2|32=100|31=10.05")
+    accepted, *_, filled = firm.order("A", 1, 100, "10.05")
+    expect([accepted, filled], "150=0", "150=2|14=100")
+    # The live market may by now have bettered the configured offer.
+    assert Decimal(filled[31]) <= Decimal("10.05")

@@ -4,6 +4,7 @@ import re
 import time
 from collections import deque
 from contextlib import suppress
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 import simplefix
@@ -252,7 +253,8 @@ class FixClient:
 
 def _sending_time() -> str:
     message = simplefix.FixMessage()
-    message.append_utc_timestamp(52)
+    # Left to itself it calls utcnow, which warns from Python 3.12.
+    message.append_utc_timestamp(52, datetime.now(UTC))
     return str(message.get(52).decode())
 
 
