@@ -11,8 +11,8 @@ export function controlsView(here) {
   const symbol = symbolAt(here);
   const [form, book] = ticket(symbol);
   return [
-    h("div.column", form, halts(symbol)),
+    h("div.column", form, halts(symbol), reset()),
     h("div.column", book, awayQuote(symbol), clock()),
-    h("div.column", portSettings(), flow(), faults(), reset()),
+    h("div.column", portSettings(), flow(), faults()),
   ];
 }
