@@ -13,12 +13,12 @@ from benchmarks.servers.venue import serving
 from benchmarks.table import Aim, Figures, Line, Row, Scale
 
 WARM_UP_ORDERS = 100_000
-ORDERS_IN_TURN = 50_000
+ORDERS_IN_TURN = 25_000
 
 _MARKET = market_paths("nasdaq", FEW_SYMBOLS[0])
 _PATHS = {"none": [], "market": _MARKET, "messages": messages_paths("ouch"), "stalled": _MARKET}
-# There and back twice, so that a drift in the machine's speed falls on all alike.
-_TURNS = [*_PATHS, *reversed(_PATHS)] * 2
+# There and back, so that the machine's swings and the venue's snapshots fall on all alike.
+_TURNS = [*_PATHS, *reversed(_PATHS)] * 4
 
 
 def in_turns(build: Build, scale: Scale) -> Figures:
@@ -35,21 +35,21 @@ def in_turns(build: Build, scale: Scale) -> Figures:
             with page.opened() if _PATHS[name] else nullcontext():
                 seconds[name] += count / pipeline({link: orders}, venue.feed).rate()
             updates[name] += page.later_updates
-    figures = {}
+    figures = {"dashboard.none_rate": count * _TURNS.count("none") / seconds["none"]}
     for name, taken in seconds.items():
-        figures[f"dashboard.{name}_rate"] = count * _TURNS.count(name) / taken
+        figures[f"dashboard.{name}_percent"] = 100 * seconds["none"] / taken
         figures[f"dashboard.{name}_updates"] = updates[name] / taken
     return figures
 
 
 def _rate(title: str, name: str) -> Line:
-    return Line(title, f"dashboard.{name}_rate", "dashboard.none_rate", Aim("at least", 0.9))
+    return Line(f"{title}, % of that", f"dashboard.{name}_percent", aim=Aim("at least", 90))
 
 
 ROW = Row(
     "dashboard",
     "An open dashboard",
-    5,
+    7,
     in_turns,
     [
         Line("Orders a second, no page", "dashboard.none_rate"),

@@ -29,7 +29,7 @@ HEARTBEAT_SECONDS = 2.0
 # Of the venue's time, for all readers together.
 TIME_SHARE = 0.03
 # What a reader may save up, so that a click is answered at once.
-MAX_SAVED_SECONDS = 0.1
+MAX_SAVED_SECONDS = 0.03
 # After a message that did not wait for its update, so that a flood of them holds up no client.
 EARLY_PAUSE_SECONDS = 0.05
 TOKEN_CLOSE_CODE = 4401
